@@ -1,0 +1,18 @@
+"""Limits of size. Each lies well above real use and is listed in docs/format.md."""
+
+FILE_BYTES = 100 * 2**20
+NESTING = 32
+NAME_LENGTH = 100
+TEXT_LENGTH = 100_000
+NODES = 2_000
+MEMBERS = 2_000
+LOADS = 20_000
+ACTIONS = 50
+NAMED_ENTRIES = 500  # materials, decay, evidence, variants, analyses, combinations
+VARIABLES = 1_000
+FORMULA_LENGTH = 50_000
+YEARS = 1_000
+SAMPLES = 10**12
+COORDINATE = 1e5  # m
+SHORTEST_ELEMENT = 1e-3  # m
+MAGNITUDE = 1e100

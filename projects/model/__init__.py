@@ -1,0 +1,1 @@
+"""The project as frozen pydantic models, one module for each part of the file."""

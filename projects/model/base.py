@@ -1,0 +1,87 @@
+"""The base class and the field types of every stored model."""
+
+import unicodedata
+from collections.abc import Callable, Container, Mapping
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, Field, Strict, Tag
+
+from projects import limits
+from projects.errors import InputError, Place, quoted
+
+
+class Model(BaseModel):
+    """Frozen, and refuses unknown keys and numbers that are not finite."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, serialize_by_alias=True, defer_build=True
+    )
+
+    def to_data(self) -> dict[str, Any]:
+        """Return the model as it stands in the file: plain data, without the keys that are not set."""
+        return self.model_dump(mode="json", exclude_none=True)
+
+
+def _check_name(name: str) -> str:
+    if not name.strip():
+        raise ValueError("a name cannot be empty")
+    if len(name) > limits.NAME_LENGTH:
+        raise ValueError(f"a name can have at most {limits.NAME_LENGTH} characters")
+    if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name):
+        raise ValueError("a name cannot hold line breaks or control characters")
+    return name
+
+
+Name = Annotated[str, Strict(), AfterValidator(_check_name)]
+Text = Annotated[str, Strict(), Field(max_length=limits.TEXT_LENGTH)]
+Flag = Annotated[bool, Strict()]
+Number = Annotated[float, Strict(), Field(ge=-limits.MAGNITUDE, le=limits.MAGNITUDE)]
+Positive = Annotated[float, Strict(), Field(gt=0, le=limits.MAGNITUDE)]
+NonNegative = Annotated[float, Strict(), Field(ge=0, le=limits.MAGNITUDE)]
+Share = Annotated[float, Strict(), Field(ge=0, le=1)]
+Year = Annotated[float, Strict(), Field(ge=0, le=limits.YEARS)]
+Period = Annotated[float, Strict(), Field(gt=0, le=limits.YEARS)]
+Correlation = tuple[Name, Name, Annotated[float, Strict(), Field(ge=-1, le=1)]]
+
+
+def branch(name: str) -> Tag:
+    """Tag one branch of a union, so that errors speak of that branch alone."""
+    return Tag("\0" + name)
+
+
+def chosen_by(choose: Callable[[Any], str], message: str = "has the wrong form") -> Discriminator:
+    """Pick a union's branch by the name that `choose` gives for the value."""
+    return Discriminator(lambda value: "\0" + choose(value), custom_error_type="branch", custom_error_message=message)
+
+
+def by_type(*types: str) -> Discriminator:
+    """Pick a union's branch by its `type` key."""
+    return chosen_by(
+        lambda value: str(value.get("type") if isinstance(value, Mapping) else getattr(value, "type", None)),
+        f"needs a type, one of: {', '.join(types)}",
+    )
+
+
+def is_object(value: Any) -> bool:
+    """Tell a nested model, raw or built, from a plain value."""
+    return isinstance(value, Mapping | BaseModel)
+
+
+def require_known(name: str, known: Container[str], what: str, place: Place) -> None:
+    """Refuse a reference to something that does not exist."""
+    if name not in known:
+        raise InputError(place, f"there is no {what} named {quoted(name)}")
+
+
+def check_correlations(pairs: tuple[Correlation, ...], known: Container[str], what: str) -> None:
+    """Refuse pairs with an unknown name, a variable paired with itself, and pairs given twice."""
+    seen = set()
+    for index, (first, second, _) in enumerate(pairs):
+        place = ("correlations", index)
+        require_known(first, known, what, place)
+        require_known(second, known, what, place)
+        if first == second:
+            raise InputError(place, f"{quoted(first)} cannot be correlated with itself")
+        if frozenset((first, second)) in seen:
+            raise InputError(place, f"{quoted(first)} and {quoted(second)} are paired twice")
+        seen.add(frozenset((first, second)))

@@ -1,0 +1,85 @@
+"""Settings of the code check and of the probabilistic model, the target, and the report's particulars."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal
+
+from pydantic import Field, Strict
+
+from projects import limits
+from projects.model.base import Flag, Model, Name, NonNegative, Number, Period, Positive, Text
+from projects.model.quantity import PositiveQuantity
+
+Reduction = Annotated[float, Strict(), Field(gt=0, le=1)]
+KMod = Annotated[float, Strict(), Field(gt=0, le=2)]
+Beta = Annotated[float, Strict(), Field(ge=0, le=10)]
+
+
+class Combination(Model):
+    """The user's own ultimate combination: a factor on each action's characteristic value.
+
+    Actions left out do not act. The self-weight takes the factor named `self_weight`, or else the largest factor of a
+    permanent action (`gamma_G` if there is none). Without `k_mod`, the shortest action in the combination sets it.
+    """
+
+    factors: Mapping[Name, Number]
+    k_mod: KMod | None = None
+
+
+class CodeSettings(Model):
+    """The EN 1990 and EN 1995-1-1 check. The defaults are the recommended values.
+
+    `combination` names the automatic combinations; with "own" only the user's `combinations` are checked.
+    Without `gamma_M` the type of timber sets it. Deflection limits are the span divided by these numbers.
+    """
+
+    service_class: Literal[1, 2, 3] = 1
+    combination: Literal["6.10", "6.10ab", "own"] = "6.10"
+    gamma_G: Positive = 1.35
+    gamma_G_favourable: NonNegative = 1.0
+    gamma_Q: Positive = 1.5
+    xi: Reduction = 0.85
+    gamma_M: Positive | None = None
+    k_cr: Reduction = 0.67
+    k_sys: Annotated[float, Strict(), Field(ge=1, le=1.2)] = 1.0
+    k_def: NonNegative | None = None
+    size_effect: Flag = True
+    deflection_instant: Positive = 300.0
+    deflection_final: Positive = 250.0
+    combinations: Mapping[Name, Combination] = Field({}, max_length=limits.NAMED_ENTRIES)
+
+
+class ModelSettings(Model):
+    """The probabilistic model.
+
+    Without `k_mod`, each load case takes the code's value for its shortest action. The uncertainties multiply all
+    strengths and all load effects; absent means none. `shear_deformation` holds for every analysis.
+    """
+
+    k_mod: KMod | None = None
+    k_cr: Reduction = 0.67
+    size_effect: Flag = True
+    shear_deformation: Flag = False
+    resistance_uncertainty: PositiveQuantity | None = None
+    load_uncertainty: PositiveQuantity | None = None
+    load_combination: Literal["ferry_borges", "turkstra", "simultaneous"] = "ferry_borges"
+
+
+class Target(Model):
+    """The reliability index to be reached, over `period` years."""
+
+    beta: Beta = 3.8
+    period: Period = 50.0
+    source: Text | None = None
+
+
+class Particulars(Model):
+    """The words on the report that only the engineer can give."""
+
+    client: Text = ""
+    site: Text = ""
+    firm: Text = ""
+    author: Text = ""
+    checker: Text = ""
+    revision: Text = ""
+    scope: Text = ""
+    conclusions: Text = ""

@@ -1,0 +1,1 @@
+"""The calculations. `solver.analyses.run` is the entry; importing this package alone loads nothing heavy."""

@@ -1,0 +1,1 @@
+"""Actions in time, and their combinations."""

@@ -1,0 +1,1 @@
+"""Distributions, correlation, random streams and formulas. Knows no structure."""

@@ -1,0 +1,1 @@
+"""FORM, SORM, sampling and systems on any limit state. Knows no timber."""

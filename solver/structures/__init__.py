@@ -1,0 +1,1 @@
+"""Structures lowered to arrays, and the kernels that read them."""
