@@ -5,12 +5,13 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import Field, Strict, model_validator
 
 from projects.errors import InputError
-from projects.model.base import Model, Name, NonNegative, Number, Positive, Share, Text
+from projects.model.base import Model, Name, Number, Positive, Share, Text
 from projects.model.quantity import PositiveQuantity, Quantity
 
 ActionKind = Literal["permanent", "imposed", "snow", "wind"]
 Duration = Literal["permanent", "long", "medium", "short", "instantaneous"]
 DURATIONS: tuple[Duration, ...] = get_args(Duration)
+Days = Annotated[float, Strict(), Field(gt=0, le=365)]
 
 SELF_WEIGHT = "self_weight"
 """The name under which the members' own weight takes a factor. No action may have it."""
@@ -43,8 +44,8 @@ class Action(Model):
     psi2: Share | None = None
     duration: Duration | None = None
     group: Name | None = None
-    pulse_days: Positive | None = None
-    days_per_year: Annotated[NonNegative, Field(gt=0, le=365)] | None = None
+    pulse_days: Days | None = None
+    days_per_year: Days | None = None
     source: Text | None = None
 
     @model_validator(mode="after")

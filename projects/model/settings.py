@@ -61,7 +61,7 @@ class ModelSettings(Model):
     shear_deformation: Flag = False
     resistance_uncertainty: PositiveQuantity | None = None
     load_uncertainty: PositiveQuantity | None = None
-    load_combination: Literal["ferry_borges", "turkstra", "simultaneous"] = "ferry_borges"
+    load_combination: Literal["ferry_borges", "turkstra"] = "ferry_borges"
 
 
 class Target(Model):
