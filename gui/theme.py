@@ -5,8 +5,9 @@ from pathlib import Path
 from string import Template
 
 import qtawesome
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtCore import QObject, QRect, QRectF, Signal
+from PySide6.QtGui import QColor, QIcon, QPainter, QPalette
+from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 _STYLE = Path(__file__).parent / "style"
@@ -116,8 +117,30 @@ def colours() -> Colours:
 
 
 def icon(name: str, colour: str = "muted") -> QIcon:
-    """Return an icon of the Phosphor set, such as "printer", in a field of `Colours`. It follows the theme."""
-    return qtawesome.icon(f"ph.{name}", color=_ink(colour), color_on=_ink("accent"), color_disabled=_ink("outline"))
+    """Return an icon in a field of `Colours`; it follows the theme.
+
+    The name is one of the Phosphor set, such as "printer", or of an engineering symbol in the folder `style`.
+    """
+    inks = {"color": _ink(colour), "color_on": _ink("accent"), "color_disabled": _ink("outline")}
+    if not (file := _STYLE / f"{name}.svg").exists():
+        return qtawesome.icon(f"ph.{name}", color_on_active=inks["color_on"], **inks)
+    return QIcon(qtawesome.iconic_font.CharIconEngine(None, _Symbol(file), inks))
+
+
+class _Symbol:
+    """Paints an SVG file for QtAwesome's icon engine."""
+
+    def __init__(self, file: Path) -> None:
+        self._svg = file.read_text(encoding="utf-8")
+
+    def paint(self, _: None, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State, inks: dict) -> None:
+        key = "color_disabled" if mode == QIcon.Mode.Disabled else "color_on" if state == QIcon.State.On else "color"
+        QSvgRenderer(self._svg.replace("currentColor", inks[key].name()).encode()).render(painter, QRectF(rect))
+
+
+def logo() -> QIcon:
+    """Return the program's icon."""
+    return QIcon(str(_STYLE / "kingpost.svg"))
 
 
 def _ink(colour: str) -> QColor:

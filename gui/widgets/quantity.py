@@ -92,7 +92,7 @@ class QuantityEditor(Field):
         self.details: _Details | None = None
         self.setFocusProxy(self.number)
         self.toggle.setCheckable(True)
-        self.toggle.setIcon(theme.icon("wave-sine"))
+        self.toggle.setIcon(theme.icon("density"))
         self.toggle.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.toggle.setFixedSize(self.fontMetrics().horizontalAdvance("± 100 %") + 32, 26)
         self.toggle.setAccessibleName("Distribution")
