@@ -1,0 +1,1 @@
+"""The structure, drawn with plain QPainter calls that screen and paper share."""

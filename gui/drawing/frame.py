@@ -1,0 +1,210 @@
+"""The frame to scale, with whatever is asked for on top of it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import pairwise
+
+from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from gui.drawing import diagrams, dimensions, labels, loads, supports
+from gui.drawing.heat import BANDS, Heat
+from gui.drawing.sheet import Sheet, depth, faded, length, pen
+from gui.drawing.viewport import Viewport
+from gui.fonts import font
+from gui.theme import Colours
+from projects.model.condition import Decay
+from projects.model.frame import Frame
+from projects.model.project import Project
+from projects.results import StaticsResult
+
+_DECAY = "#8e4a9e"
+_LEGEND_ROW = 22.0
+
+
+@dataclass(frozen=True)
+class Layers:
+    """What to show. `actions` narrows the loads; a `diagram` needs `statics` and thins the members to their axes."""
+
+    member_names: bool = True
+    node_names: bool = True
+    dimensions: bool = False
+    loads: bool = True
+    actions: Collection[str] | None = None
+    decay: bool = True
+    heat: Heat | None = None
+    statics: StaticsResult | None = None
+    diagram: diagrams.Kind | None = None
+    selected_members: Collection[str] = ()
+    selected_nodes: Collection[str] = ()
+    hovered_member: str | None = None
+    hovered_node: str | None = None
+
+    def shown_actions(self, project: Project) -> Collection[str]:
+        """Return the actions whose loads are drawn."""
+        return () if not self.loads else project.actions if self.actions is None else self.actions
+
+
+def frame_of(project: Project) -> Frame:
+    """Return the project's frame; an empty one if its structure is of another kind."""
+    return project.structure if isinstance(project.structure, Frame) else Frame()
+
+
+def fit_frame(project: Project, rect: QRectF, layers: Layers) -> Viewport:
+    """Return the view that shows the whole frame with room for its layers."""
+    return Viewport.fit(_outline(frame_of(project)), rect, _margins(project, layers))
+
+
+def natural_height(project: Project, width: float, layers: Layers) -> float:
+    """Return the height [pixels] at which the frame fills this width."""
+    xs, ys = zip(*(_outline(frame_of(project)) or [(0.0, 0.0)]), strict=True)
+    margins = _margins(project, layers)
+    inner = width - margins.left() - margins.right()
+    return inner * (max(ys) - min(ys)) / max(max(xs) - min(xs), 1e-3) + margins.top() + margins.bottom() + 1
+
+
+def paint_frame(
+    painter: QPainter, project: Project, viewport: Viewport, layers: Layers, colours: Colours
+) -> list[tuple[str, QRectF]]:
+    """Draw the project's frame on a background of `colours.canvas`, and return the labels that found a place."""
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setClipRect(viewport.rect, Qt.ClipOperation.IntersectClip)
+    sheet = Sheet(painter, frame_of(project), viewport, colours)
+    legend: diagrams.Legend = []
+    if layers.statics is not None and layers.diagram not in (None, "reactions"):
+        sheet.widths, sheet.radii = dict.fromkeys(sheet.widths, 2.5), dict.fromkeys(sheet.radii, 1.0)
+    supports.paint_supports(sheet)
+    _paint_members(sheet, layers)
+    if layers.decay:
+        for name, decay in project.decay.items():
+            _paint_decay(sheet, name, decay)
+    if layers.statics is not None and layers.diagram is not None:
+        legend += diagrams.paint_diagram(sheet, layers.statics, layers.diagram)
+    _paint_nodes(sheet, layers)
+    supports.paint_joints(sheet)
+    loads.paint_loads(sheet, project, layers.shown_actions(project))
+    if layers.dimensions:
+        dimensions.paint_dimensions(sheet)
+    if layers.heat is not None:
+        legend += [(None, layers.heat.title), *zip(map(QColor, BANDS), layers.heat.legend, strict=True)]
+    _paint_legend(sheet, legend)
+    sheet.labels.paint(painter)
+    painter.restore()
+    return sheet.labels.placed
+
+
+def decay_stretch(frame: Frame, decay: Decay) -> tuple[float, float]:
+    """Return where the decay starts and ends [m] along its member."""
+    positions, nodes = frame.positions(decay.member), frame.members[decay.member].nodes
+    if decay.between is not None:
+        start, end = sorted(positions[nodes.index(node)] for node in decay.between)
+        return start, end
+    return decay.start or 0.0, min(decay.end or positions[-1], positions[-1])
+
+
+def _outline(frame: Frame) -> list[tuple[float, float]]:
+    points = list(frame.nodes.values())
+    for member in frame.members.values():
+        half = depth(member) / 2
+        points += [(x, y + side) for x, y in (frame.nodes[node] for node in member.nodes) for side in (-half, half)]
+    return points
+
+
+def _margins(project: Project, layers: Layers) -> QMarginsF:
+    frame, actions = frame_of(project), layers.shown_actions(project)
+    side, top, bottom = 44.0, 24 + loads.headroom(frame, actions), supports.HEIGHT + 10
+    if any(load.action in actions and (load.fx or load.qx or load.local) for load in frame.loads):
+        side += 50
+    if layers.diagram == "reactions":
+        side, bottom = 90, bottom + diagrams.ARROW
+    elif layers.diagram is not None:
+        side, top, bottom = side + 30, max(top, diagrams.AMPLITUDE + 20), diagrams.AMPLITUDE + 20
+    if layers.heat is not None or layers.diagram is not None:
+        bottom += _LEGEND_ROW
+    if not layers.dimensions:
+        return QMarginsF(side, top, side, bottom)
+    tall = len({y for _, y in frame.nodes.values()}) > 1
+    return QMarginsF(side, top, 150 if tall else side, bottom + 2 * dimensions.STEP)
+
+
+def _paint_members(sheet: Sheet, layers: Layers) -> None:
+    """Draw the deepest members last, so that webs end behind their chords."""
+    colours, heat = sheet.colours, layers.heat
+    for name in sorted(sheet.frame.members, key=sheet.widths.__getitem__):
+        points, width = [sheet.nodes[node] for node in sheet.frame.members[name].nodes], sheet.widths[name]
+        fill, edge = QColor(colours.timber), QColor(colours.timber_edge)
+        pieces = list(pairwise(sheet.positions[name]))
+        start, end = max(reversed(pieces), key=lambda piece: round(piece[1] - piece[0], 3))
+        if heat is not None:
+            band, text = heat.members.get(name, (None, ""))
+            fill = QColor(colours.border if band is None else BANDS[band])
+            edge = fill.darker(165)
+            if band is not None:
+                spots = [(sheet.along(name, start + t * (end - start))[0], QPointF()) for t in (0.5, 0.3, 0.7)]
+                ink = QColor("white" if fill.lightness() < 128 else "black")
+                sheet.labels.add(text, spots, ink, rank=-band, fill=fill, bold=True)
+        selected = name in layers.selected_members
+        if selected or name == layers.hovered_member:
+            glow = pen(faded(colours.accent, 150 if selected else 70), width + 9)
+            glow.setCapStyle(Qt.PenCapStyle.RoundCap if width < 20 else Qt.PenCapStyle.FlatCap)
+            sheet.line(points, glow)
+        if width < 3 and heat is None:
+            sheet.line(points, pen(colours.muted, 1.6))
+        else:
+            sheet.line(points, pen(edge, width + 0.8))
+            sheet.line(points, pen(fill, width - 0.8))
+        for first, last in pairwise(points):
+            sheet.labels.keep_off_line(first, last, width)
+        room = sheet.positions[name][-1] * sheet.viewport.scale > 0.8 * labels.measured(name)[1] + 20
+        if selected or (layers.member_names and room):
+            colour = QColor(colours.accent if selected else colours.text)
+            sheet.labels.add(name, sheet.beside(name, start, end, -1), colour, rank=0 if selected else 4)
+
+
+def _paint_decay(sheet: Sheet, name: str, decay: Decay) -> None:
+    start, end = decay_stretch(sheet.frame, decay)
+    points, width = sheet.stretch(decay.member, start, end), sheet.widths[decay.member]
+    colour = QColor(_DECAY).lighter(150 if sheet.colours.dark else 100)
+    sheet.line(points, pen(faded(colour, 60), width + 4))
+    stripes = pen(colour, width + 4)
+    stripes.setDashPattern([1.4 / (width + 4), 4 / (width + 4)])
+    if sum(length(b - a) for a, b in pairwise(points)) < 2e4:
+        sheet.line(points, stripes)
+    sheet.labels.add(f"decay: {name}", sheet.beside(decay.member, start, end), colour, rank=2)
+
+
+def _paint_nodes(sheet: Sheet, layers: Layers) -> None:
+    painter, colours = sheet.painter, sheet.colours
+    roomy = len(sheet.nodes) * 2500 < sheet.viewport.rect.width() * sheet.viewport.rect.height()
+    for name, point in sheet.nodes.items():
+        selected = name in layers.selected_nodes
+        painter.setPen(Qt.PenStyle.NoPen)
+        if selected or name == layers.hovered_node:
+            painter.setBrush(faded(colours.accent, 170 if selected else 80))
+            painter.drawEllipse(point, 8.0, 8.0)
+        painter.setBrush(QColor(colours.text))
+        painter.drawEllipse(point, 2.2, 2.2)
+        if selected or layers.node_names:
+            spots = (spot for gap in (4, 11) for spot in labels.around(point, sheet.radii[name] + gap))
+            colour = QColor(colours.accent if selected else colours.muted)
+            sheet.labels.add(name, spots, colour, rank=0 if selected else 2 if roomy else 5, bold=True)
+
+
+def _paint_legend(sheet: Sheet, entries: diagrams.Legend) -> None:
+    """Draw the entries in a row along the bottom edge; one without a colour is a title."""
+    painter, rect = sheet.painter, sheet.viewport.rect
+    x, y = rect.left() + 10, rect.bottom() - _LEGEND_ROW
+    for colour, whole in entries:
+        text, width = labels.measured(whole, colour is None)
+        box = QRectF(x, y, width + (8 if colour is None else 24), _LEGEND_ROW - 4)
+        painter.fillRect(box, QColor(sheet.colours.canvas))
+        sheet.labels.keep_off(box, strictly=True)
+        if colour is not None:
+            painter.setPen(pen(colour.darker(140), 0.7))
+            painter.setBrush(colour)
+            painter.drawRoundedRect(QRectF(x, y + 4, 12, 10), 2, 2)
+        painter.setFont(font(labels.SIZE, colour is None))
+        painter.setPen(QColor(sheet.colours.text))
+        painter.drawText(QPointF(x + (0 if colour is None else 17), y + 13), text)
+        x = box.right()
