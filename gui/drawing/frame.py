@@ -1,15 +1,16 @@
 """The frame to scale, with whatever is asked for on top of it."""
 
+from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from gui.drawing import diagrams, dimensions, labels, loads, supports
 from gui.drawing.heat import BANDS, Heat
-from gui.drawing.sheet import Sheet, depth, faded, length, pen
+from gui.drawing.sheet import Sheet, depth, faded, length, pen, unit
 from gui.drawing.viewport import Viewport
 from gui.fonts import font
 from gui.theme import Colours
@@ -131,6 +132,12 @@ def _margins(project: Project, layers: Layers) -> QMarginsF:
 def _paint_members(sheet: Sheet, layers: Layers) -> None:
     """Draw the deepest members last, so that webs end behind their chords."""
     colours, heat = sheet.colours, layers.heat
+    meeting = Counter(node for member in sheet.frame.members.values() for node in member.nodes)
+    sheet.painter.setPen(pen(colours.timber_edge if heat is None else colours.muted, 0.8))
+    sheet.painter.setBrush(QColor(colours.timber if heat is None else colours.outline))
+    for node, members in meeting.items():
+        if members > 1 and sheet.radii[node] > 2:
+            sheet.painter.drawEllipse(sheet.nodes[node], sheet.radii[node] - 0.2, sheet.radii[node] - 0.2)
     for name in sorted(sheet.frame.members, key=sheet.widths.__getitem__):
         points, width = [sheet.nodes[node] for node in sheet.frame.members[name].nodes], sheet.widths[name]
         fill, edge = QColor(colours.timber), QColor(colours.timber_edge)
@@ -152,7 +159,8 @@ def _paint_members(sheet: Sheet, layers: Layers) -> None:
         if width < 3 and heat is None:
             sheet.line(points, pen(colours.muted, 1.6))
         else:
-            sheet.line(points, pen(edge, width + 0.8))
+            ends = [points[at] + unit(points[at] - points[inner]) * 0.8 for at, inner in ((0, 1), (-1, -2))]
+            sheet.line([ends[0], *points[1:-1], ends[1]], pen(edge, width + 0.8))
             sheet.line(points, pen(fill, width - 0.8))
         for first, last in pairwise(points):
             sheet.labels.keep_off_line(first, last, width)
@@ -186,7 +194,7 @@ def _paint_nodes(sheet: Sheet, layers: Layers) -> None:
         painter.setBrush(QColor(colours.text))
         painter.drawEllipse(point, 2.2, 2.2)
         if selected or layers.node_names:
-            spots = (spot for gap in (4, 11) for spot in labels.around(point, sheet.radii[name] + gap))
+            spots = chain(labels.around(point, sheet.radii[name] + 4), labels.around(point, sheet.radii[name] + 11))
             colour = QColor(colours.accent if selected else colours.muted)
             sheet.labels.add(name, spots, colour, rank=0 if selected else 2 if roomy else 5, bold=True)
 

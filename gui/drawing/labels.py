@@ -10,6 +10,8 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 from gui.fonts import font
 
 SIZE, HEIGHT, PADDING, WIDEST = 11, 15.0, 3.0, 190.0
+OPTIONAL = 4
+"""From this rank on, a label is left out rather than hide much of the drawing."""
 _CELL = 3.0
 Spot = tuple[QPointF, QPointF]
 """A point, and the unit direction in which a label stands off from it; a null direction centres the label on it."""
@@ -80,14 +82,14 @@ class Labels:
         """Place and draw all the labels."""
         halo = QColor(self._background)
         halo.setAlpha(215)
-        for _, whole, spots, colour, fill, bold in sorted(self._waiting, key=lambda label: label[0]):
+        for rank, whole, spots, colour, fill, bold in sorted(self._waiting, key=lambda label: label[0]):
             text, width = measured(whole, bold)
-            box, clear = self._place(spots, width, covers=fill is not None)
-            if box is None:
+            box, covered = self._place(spots, width, covers=fill is not None)
+            if box is None or (rank >= OPTIONAL and covered > width / 8):
                 continue
             self.keep_off(box, strictly=True)
             self.placed.append((text, box))
-            if fill is not None or not clear:
+            if fill is not None or covered:
                 painter.setPen(Qt.PenStyle.NoPen if fill is None else self._background)
                 painter.setBrush(halo if fill is None else fill)
                 painter.drawRoundedRect(box, 4, 4)
@@ -95,8 +97,8 @@ class Labels:
             painter.setPen(colour)
             painter.drawText(QPointF(box.left() + PADDING, box.bottom() - 3.5), text)
 
-    def _place(self, spots: Iterable[Spot], width: float, covers: bool) -> tuple[QRectF | None, bool]:
-        """Return the first spot that is clear of everything, or else the one that covers the least ink."""
+    def _place(self, spots: Iterable[Spot], width: float, covers: bool) -> tuple[QRectF | None, float]:
+        """Return the first spot that is clear of everything, or else the one that covers the fewest cells."""
         best, least = None, math.inf
         for point, way in spots:
             reach = (abs(way.x()) * width + abs(way.y()) * HEIGHT) / 2
@@ -109,10 +111,10 @@ class Labels:
                 continue
             covered = 0 if covers else sum((self._ink[row] & mask).bit_count() for row in rows)
             if covered <= 1:
-                return box, True
+                return box, 0
             if covered < least:
                 best, least = box, covered
-        return best, False
+        return best, least
 
     def _rows(self, top: float, bottom: float) -> range:
         return range(

@@ -23,13 +23,13 @@ _COLOURS = {
 }
 
 
-def action_colours(project: Project) -> dict[str, QColor]:
-    """Return a colour for each action: the hue tells its kind. They read on light and on dark."""
+def action_colours(project: Project, dark: bool) -> dict[str, QColor]:
+    """Return a colour for each action: the hue tells its kind."""
     seen: Counter[str] = Counter()
     colours = {}
     for name, action in project.actions.items():
         shades = _COLOURS[action.kind]
-        colours[name] = QColor(shades[seen[action.kind] % len(shades)])
+        colours[name] = QColor(shades[seen[action.kind] % len(shades)]).lighter(135 if dark else 100)
         seen[action.kind] += 1
     return colours
 
@@ -46,7 +46,7 @@ def headroom(frame: Frame, actions: Collection[str]) -> float:
 
 def paint_loads(sheet: Sheet, project: Project, actions: Collection[str]) -> None:
     """Draw the loads of these actions, each labelled as a multiple of its action."""
-    colours = action_colours(project)
+    colours = action_colours(project, sheet.colours.dark)
     stacks: dict[Hashable, float] = {}
     bands: dict[Hashable, list[tuple[float, float, float]]] = {}
     shown = [load for load in sheet.frame.loads if load.action in actions]
@@ -121,14 +121,20 @@ def _line_load(
         taken.append((low, high, offset + GAP + BAND))
         feet = [first + out * (offset + GAP), last + out * (offset + GAP)]
         if load.projected and not lengthwise:
-            level = max(QPointF.dotProduct(foot, out) for foot in feet)
-            feet = [foot + out * (level - QPointF.dotProduct(foot, out)) for foot in feet]
+            highest = max(QPointF.dotProduct(foot, out) for foot in feet)
+            feet = [foot + out * (highest - QPointF.dotProduct(foot, out)) for foot in feet]
         shares = [(values[0] + (values[1] - values[0]) * (s - start) / (end - start)) / peak for s in (low, high)]
         _band(sheet, feet, out, force, shares, colour, lengthwise)
         if low == start:
             middles = [feet[0] + (feet[1] - feet[0]) * t + out * BAND / 2 for t in (0.5, 0.25, 0.75)]
             spots = [(middle, QPointF()) for middle in middles]
-            sheet.labels.add(_text(load, *values), spots, colour, rank=3, fill=QColor(sheet.colours.canvas))
+            level = abs(feet[1].y() - feet[0].y()) < 1 and min(shares) > 0.8
+            if not level:
+                normal = left_of(unit(feet[1] - feet[0]))
+                normal *= math.copysign(1, QPointF.dotProduct(normal, out))
+                spots = [(middle + out * (BAND / 2 + 2), normal) for middle in middles]
+            fill = QColor(sheet.colours.canvas) if level else None
+            sheet.labels.add(_text(load, *values), spots, colour, rank=3, fill=fill)
 
 
 def _kinked(sheet: Sheet, member: str, distance: float) -> bool:
