@@ -1,12 +1,13 @@
 """The open project with its results, its undo stack and the selection. Every view follows its signals."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from projects.errors import Problem
 from projects.model.frame import Frame
 from projects.model.project import Project
 from projects.results import Result
@@ -35,6 +36,9 @@ class Document(QObject):
     run_requested = Signal(list)
     """Emit with the names of analyses to have the window run them. `run_finished` always follows."""
     run_finished = Signal()
+    problems_changed = Signal()
+    reveal_requested = Signal(object)
+    """Emit with a place in the project to have the window show where it is edited."""
 
     def __init__(
         self, project: Project, results: Mapping[str, Result] | None = None, parent: QObject | None = None
@@ -44,6 +48,7 @@ class Document(QObject):
         self.results: Mapping[str, Result] = dict(results or {})
         self.estimates: Mapping[str, Result] = {}
         self.path: Path | None = None
+        self.problems: Sequence[Problem] = ()
         self.selection = Selection()
         self.undo_stack = QUndoStack(self)
         self._unsaved_results = False
@@ -71,8 +76,9 @@ class Document(QObject):
     def open(self, project: Project, results: Mapping[str, Result] | None = None, path: Path | None = None) -> None:
         """Start afresh with another project."""
         self.results, self.estimates, self.selection = dict(results or {}), {}, Selection()
-        self.mark_saved(path)
+        self.set_problems(())
         self.undo_stack.clear()
+        self.mark_saved(path)
         self._set_project(project)
         self.results_changed.emit()
         self.selection_changed.emit()
@@ -103,6 +109,11 @@ class Document(QObject):
         if self._fits(name, result):
             self.estimates = {**self.estimates, name: result}
             self.results_changed.emit()
+
+    def set_problems(self, problems: Sequence[Problem]) -> None:
+        """Keep what stands between the project and a result."""
+        self.problems = problems
+        self.problems_changed.emit()
 
     def is_current(self, name: str) -> bool:
         """Tell whether `results` holds the result of this analysis as the project now stands."""

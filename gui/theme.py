@@ -6,9 +6,11 @@ from string import Template
 
 import qtawesome
 from PySide6.QtCore import QObject, QRect, QRectF, Signal
-from PySide6.QtGui import QColor, QIcon, QPainter, QPalette
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QIcon, QPainter, QPalette
 from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
+
+from gui.fonts import install_fonts
 
 _STYLE = Path(__file__).parent / "style"
 
@@ -157,11 +159,22 @@ def apply(theme: Colours) -> None:
         ink.setRgba(QColor(getattr(theme, name)).rgba())
     if not application.styleSheet():
         application.setStyle("Fusion")
+        application.setFont(_font())
     application.setPalette(_palette(theme))
     sheet = Template((_STYLE / "window.qss").read_text(encoding="utf-8"))
     shade = "dark" if theme.dark else "light"
     application.setStyleSheet(sheet.substitute(asdict(theme), folder=_STYLE.as_posix(), shade=shade))
     changed.emit()
+
+
+def _font() -> QFont:
+    """Return the window's shipped typeface, which gives it the same layout on every machine."""
+    for file in _STYLE.glob("*.otf"):
+        QFontDatabase.addApplicationFont(str(file))
+    font = QFont(["Inter", install_fonts()])
+    font.setPixelSize(13)
+    font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+    return font
 
 
 def _palette(theme: Colours) -> QPalette:

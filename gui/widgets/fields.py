@@ -11,11 +11,15 @@ from gui.widgets.basics import box, column, label, literal, row
 from gui.widgets.numbers import format_number, parse_number
 from projects.errors import InputError
 
+VARIOUS = "various"
+
 
 class Field(QWidget):
     """What all fields share. `set_value` never sends `edited`; `control` is the widget that takes the input."""
 
     edited = Signal(object)
+    typed = False
+    """Whether input is typed, so that a refused one should stay in the field to be mended."""
 
     def __init__(self, control: QWidget) -> None:
         super().__init__()
@@ -29,6 +33,10 @@ class Field(QWidget):
         """Show the value, and drop any error."""
         raise NotImplementedError
 
+    def set_various(self) -> None:
+        """Show that the entries being edited differ in this value."""
+        self.set_value(None)
+
     def set_error(self, message: str) -> None:
         """Show what is wrong with the input; an empty message clears it."""
         if bool(message) != bool(self.error.text()):
@@ -40,6 +48,8 @@ class Field(QWidget):
 
 class TextField(Field):
     """One line of text, sent on Enter or on leaving. Escape brings back what stood there."""
+
+    typed = True
 
     def __init__(self, placeholder: str = "") -> None:
         self.line = QLineEdit()
@@ -55,6 +65,10 @@ class TextField(Field):
             self.line.setText(self._shown)
             self.line.setCursorPosition(0)
         self.set_error("")
+
+    def set_various(self) -> None:
+        self.set_value(None)
+        self.line.setPlaceholderText(VARIOUS)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.line.text() != self._shown:
@@ -103,6 +117,8 @@ class NumberField(TextField):
 class NotesField(Field):
     """Several lines of text, sent on leaving."""
 
+    typed = True
+
     def __init__(self, placeholder: str = "") -> None:
         self.text = QPlainTextEdit()
         super().__init__(self.text)
@@ -150,8 +166,9 @@ class ChoiceField(Field):
         super().__init__(self.combo)
         self._choices: list[tuple[Any, str]] = []
         self.combo.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.combo.setPlaceholderText(placeholder)
+        self._placeholder = placeholder
         self.combo.activated.connect(self._send)
+        self.combo.setPlaceholderText(placeholder)
         self.set_choices(choices or {})
 
     def set_choices(self, choices: Mapping[Any, str]) -> None:
@@ -167,8 +184,13 @@ class ChoiceField(Field):
         return self._choices[index][0] if index >= 0 else None
 
     def set_value(self, value: Any) -> None:
+        self.combo.setPlaceholderText(self._placeholder)
         self.combo.setCurrentIndex(next((i for i, (key, _) in enumerate(self._choices) if key == value), -1))
         self.set_error("")
+
+    def set_various(self) -> None:
+        self.combo.setPlaceholderText(VARIOUS)
+        self.combo.setCurrentIndex(-1)
 
     def _send(self) -> None:
         self.edited.emit(self.value())
@@ -180,11 +202,14 @@ class FlagField(Field):
     def __init__(self, words: str = "") -> None:
         self.check = QCheckBox(literal(words))
         super().__init__(self.check)
-        self.check.clicked.connect(self.edited)
+        self.check.clicked.connect(self._send)
 
     def set_value(self, value: Any) -> None:
         self.check.setChecked(bool(value))
         self.set_error("")
+
+    def _send(self) -> None:
+        self.edited.emit(self.check.isChecked())
 
 
 class SubsetField(Field):

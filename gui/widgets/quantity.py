@@ -75,14 +75,38 @@ def _lead(data: Mapping[str, Any]) -> str | None:
     return next((key for key in ("mean", "characteristic") if key in data), None)
 
 
+def leading_number(quantity: Value) -> float | None:
+    """Return the number itself, or the mean or characteristic value if that can stand for the distribution."""
+    data = _plain(quantity)
+    return data.get(_lead(data) or "") if isinstance(data, dict) else data
+
+
+def with_number(quantity: Value, number: float | None, own: bool = True) -> float | dict[str, Any] | None:
+    """Return the quantity with another leading number; a distribution that has none gives way to the number."""
+    data = _plain(quantity)
+    if number is not None and isinstance(data, dict) and (lead := _lead(data)):
+        return _changed(data, {lead: number}, own)
+    return number
+
+
 class QuantityEditor(Field):
     """One line with the value and its variation, which unfolds into the whole distribution.
 
     `edited` sends a number, the plain data of a sound distribution, or None once the field is cleared. The owner
     answers with `set_value` or `set_error`. An `expanded` editor is always unfolded. `fractile` is the one plotted.
+    An `optional` one offers a button that clears it. The unfolded part goes into the layout `drawer`.
     """
 
-    def __init__(self, unit: str = "", fractile: float = 0.05, expanded: bool = False, placeholder: str = "") -> None:
+    typed = True
+
+    def __init__(
+        self,
+        unit: str = "",
+        fractile: float = 0.05,
+        expanded: bool = False,
+        placeholder: str = "",
+        optional: bool = False,
+    ) -> None:
         self.number = NumberField(unit)
         self.toggle = QToolButton()
         super().__init__(box(row(self.number, spacing=4)))
@@ -90,6 +114,7 @@ class QuantityEditor(Field):
         self._value: float | dict[str, Any] | None = None
         self._default: float | dict[str, Any] | None = None
         self.details: _Details | None = None
+        self._optional, self.drawer = optional, self.layout()
         self.setFocusProxy(self.number)
         self.toggle.setCheckable(True)
         self.toggle.setIcon(theme.icon("density"))
@@ -110,6 +135,11 @@ class QuantityEditor(Field):
         self._value = _plain(value)
         self._show()
 
+    def set_various(self) -> None:
+        self.set_value(None)
+        self.number.set_various()
+        self.toggle.setText("…")
+
     def set_default(self, default: Value) -> None:
         """Name what holds while no value is given. It is shown in grey, and editing starts from it."""
         self._default = _plain(default)
@@ -120,10 +150,9 @@ class QuantityEditor(Field):
 
     def _show(self) -> None:
         shown, unit, spread = self._in_force(), self._unit, "fixed"
-        number, words = None if isinstance(shown, dict) else shown, self._placeholder
+        number, words = leading_number(shown), self._placeholder
         if isinstance(shown, dict):
-            lead = _lead(shown)
-            number, words = shown.get(lead or ""), describe(shown, unit)
+            lead, words = _lead(shown), describe(shown, unit)
             spread = f"± {format_number(100 * shown['cov'], 3)} %" if lead and "cov" in shown else "random"
             if lead == "characteristic":
                 unit = f"{unit} at {100 * shown['fractile']:g} %"
@@ -131,18 +160,14 @@ class QuantityEditor(Field):
         self.number.set_value(None if self._value is None else number)
         self.number.line.setPlaceholderText(words if number is None else format_number(number, 4))
         self.number.line.setReadOnly(isinstance(shown, dict) and number is None)
-        self.toggle.setText(spread)
+        self.toggle.setText("none" if shown is None else spread)
         self.toggle.setToolTip(tip(f"{describe(shown, self._unit)}\nClick to edit the distribution.".strip()))
         self.set_error("")
         if self.details is not None:
-            self.details.load(shown, own=self._value is not None, resettable=self._default is not None)
+            self.details.load(shown, own=self._value is not None, resettable=self._optional)
 
     def _type_number(self, number: float | None) -> None:
-        shown = self._in_force()
-        if number is not None and isinstance(shown, dict):
-            self._offer(_changed(shown, {_lead(shown) or "mean": number}, own=self._value is not None))
-        else:
-            self._offer(number)
+        self._offer(with_number(self._in_force(), number, own=self._value is not None))
 
     def _offer(self, value: float | dict[str, Any] | None) -> None:
         try:
@@ -158,9 +183,8 @@ class QuantityEditor(Field):
     def _unfold(self, unfolded: bool) -> None:
         if self.details is None:
             self.details = _Details(self, self._unit, self._fractile)
-            layout = self.layout()
-            assert layout is not None
-            layout.addWidget(self.details.frame)
+            assert self.drawer is not None
+            self.drawer.addWidget(self.details.frame)
             self._show()
         self.details.frame.setVisible(unfolded)
 
@@ -187,7 +211,7 @@ class _Details:
         self.more = FlagField("Limits and maxima")
         self.source = TextField()
         self.plot = DensityPlot(unit, fractile)
-        self.reset = button("Use the default", partial(editor._offer, None))
+        self.reset = button("Clear this value", partial(editor._offer, None))
         self._form = form = QFormLayout()
         form.setSpacing(6)
         form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import QMenu, QStyledItemDelegate, QStyleOptionViewItem, 
 
 from gui import theme
 from gui.widgets.basics import column, label, tip
-from gui.widgets.fields import ComboBox
+from gui.widgets.fields import ComboBox, Field
 from gui.widgets.numbers import format_number, parse_number
 from projects.errors import InputError
 
@@ -223,6 +223,24 @@ class Table(QWidget):
     def _copy_all(self) -> None:
         self.view.clearSelection()
         self.copy()
+
+
+class TableField(Field):
+    """A small table as a field: its value is the list of its rows. With `new_row`, rows can be added and deleted."""
+
+    def __init__(self, columns: Sequence[Column], new_row: str = "") -> None:
+        self.table = Table(columns, self._write, self._remove if new_row else None, new_row, fitted=True)
+        super().__init__(self.table)
+
+    def set_value(self, value: Any) -> None:
+        self.table.set_rows(value or ())
+        self.set_error("")
+
+    def _write(self, rows: Rows) -> None:
+        self.edited.emit(list((dict(enumerate(self.table.rows)) | rows).values()))
+
+    def _remove(self, indices: list[int]) -> None:
+        self.edited.emit([each for index, each in enumerate(self.table.rows) if index not in indices])
 
 
 def _text(cell: Any, digits: int = 10) -> str:
