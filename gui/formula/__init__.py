@@ -1,0 +1,1 @@
+"""The editor of a limit state that the user types."""

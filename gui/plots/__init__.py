@@ -1,0 +1,1 @@
+"""Plots: described as data, drawn with pyqtgraph on screen and on paper."""

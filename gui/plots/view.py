@@ -1,0 +1,179 @@
+"""A chart as a widget with a read-out under the pointer, and the same chart painted as vectors."""
+
+import html
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QWheelEvent
+from PySide6.QtWidgets import QApplication, QGraphicsItem, QLabel
+from shiboken6 import delete
+
+from gui.drawing.labels import measured
+from gui.drawing.numbers import count, figure, fixed
+from gui.drawing.sheet import faded
+from gui.fonts import font
+from gui.plots.chart import Bars, Chart, Curves
+from gui.theme import Colours
+
+
+class _Axis(pg.AxisItem):
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        """Draw directly: pyqtgraph's recorded picture is rescaled wrongly on a device of another resolution."""
+        painter.setFont(font(11))
+        if specs := self.generateDrawSpecs(painter):
+            self.drawPicture(painter, *specs)
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        return [fixed(value, max(0, math.ceil(-math.log10(spacing) - 1e-9))) for value in values]
+
+
+class ChartView(pg.PlotWidget):
+    """Shows a chart. It neither zooms nor pans, so the page around it scrolls as usual."""
+
+    def __init__(self, chart: Chart, colours: Colours) -> None:
+        super().__init__(background=QColor(colours.panel), axisItems={side: _Axis(side) for side in ("left", "bottom")})
+        self._chart, self._colours = chart, colours
+        plot = self.plotItem
+        plot.setMenuEnabled(False)
+        plot.setMouseEnabled(False, False)
+        plot.hideButtons()
+        plot.layout.setContentsMargins(4, 10, 18, 0)
+        for side in ("left", "bottom"):
+            axis = plot.getAxis(side)
+            axis.setStyle(tickFont=font(11), maxTickLevel=0, maxTextLevel=0, tickTextOffset=6)
+            axis.setPen(QColor(colours.muted))
+            axis.setTextPen(QColor(colours.text))
+            axis.setTickDensity(1.6)
+            axis.enableAutoSIPrefix(False)
+            axis.label.setFont(font(11))
+        self._legend = pg.LegendItem(colCount=4, frame=False, labelTextColor=QColor(colours.text), horSpacing=8)
+        self._legend.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIgnoresTransformations, False)
+        self._legend.setEnabled(False)
+        plot.layout.addItem(self._legend, 4, 1, Qt.AlignmentFlag.AlignHCenter)
+        plot.setLabel("bottom", html.escape(chart.x_title))
+        plot.getAxis("bottom").setHeight(42)
+        if isinstance(chart, Bars):
+            self._add_bars(chart)
+        else:
+            self._add_curves(chart)
+        self.readout = QLabel(self)
+        self.readout.setTextFormat(Qt.TextFormat.PlainText)
+        self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.readout.setStyleSheet(
+            f"background: {colours.text}; color: {colours.panel};border-radius: 4px; padding: 4px 7px"
+        )
+        self.readout.hide()
+        self.setFixedHeight(chart.height)
+
+    def _series(self, place: int) -> QColor:
+        return QColor(self._colours.series[place % len(self._colours.series)])
+
+    def _name(self, name: str, pen: Any = None, brush: QColor | None = None) -> None:
+        sample = pg.PlotDataItem(pen=pen) if brush is None else pg.BarGraphItem(x=[], height=[], width=1, brush=brush)
+        self._legend.addItem(sample, html.escape(name))
+        label = self._legend.items[-1][1]
+        label.item.setFont(font(11))
+        label.opts.pop("size", None)
+        label.setText(html.escape(name), justify="left")
+
+    def _add_bars(self, chart: Bars) -> None:
+        for group, name in enumerate(chart.groups):
+            if rows := [(-row, bar.value) for row, bar in enumerate(chart.bars) if bar.group == group]:
+                y, values = np.array(rows).T
+                colour = self._series(group)
+                x0, x1 = np.minimum(values, 0), np.maximum(values, 0)
+                self.addItem(pg.BarGraphItem(x0=x0, x1=x1, y=y, height=0.62, brush=colour, pen=pg.mkPen(None)))
+                self._name(name, brush=colour)
+        names = [measured(bar.name) for bar in chart.bars]
+        axis = self.plotItem.getAxis("left")
+        axis.setTicks([[(-row, name) for row, (name, _) in enumerate(names)]])
+        axis.setStyle(tickLength=0)
+        axis.setWidth(max(width for _, width in names) + 16)
+        self.plotItem.showGrid(x=True, alpha=0.2)
+        self.setRange(xRange=chart.x_range, yRange=(0.4 - len(chart.bars), 0.6), padding=0.025)
+
+    def _add_curves(self, chart: Curves) -> None:
+        heights = [level.y for level in chart.levels]
+        places: list[float] = []
+        for place, line in enumerate(chart.lines):
+            colour, x = self._series(place), self._places(line.x)
+            stroke = pg.mkPen(colour, width=2)
+            self.addItem(pg.PlotCurveItem(x, np.array(line.y, float), pen=stroke, connect="finite", antialias=True))
+            self._name(line.name, stroke)
+            if line.low:
+                low, high = np.array(line.low, float), np.array(line.high, float)
+                known = np.isfinite(low + high)
+                edges = (pg.PlotCurveItem(x[known], edge[known]) for edge in (low, high))
+                self.addItem(pg.FillBetweenItem(*edges, brush=faded(colour, 45)))
+                self._name(chart.band_name, brush=faded(colour, 45))
+            heights += [y for y in (*line.y, *line.low, *line.high) if y is not None]
+            places += list(x)
+        for level in chart.levels:
+            style = Qt.PenStyle.DashLine if level.limit else Qt.PenStyle.DotLine
+            stroke = pg.mkPen(QColor(self._colours.bad if level.limit else self._colours.muted), width=1.5, style=style)
+            self.addItem(pg.PlotCurveItem([min(places), max(places)], [level.y, level.y], pen=stroke))
+            self._name(level.name, stroke)
+        if chart.log_x:
+            self.plotItem.getAxis("bottom").setTicks([_round_numbers(min(places), max(places))])
+        self.plotItem.setLabel("left", html.escape(chart.y_title))
+        self.plotItem.getAxis("left").setWidth(66)
+        self.plotItem.showGrid(x=True, y=True, alpha=0.2)
+        self.setXRange(min(places), max(places), padding=0.02)
+        self.setYRange(min(heights, default=0), max(heights, default=1), padding=0.08)
+
+    def _places(self, x: Sequence[float]) -> Any:
+        return np.log10(x) if isinstance(self._chart, Curves) and self._chart.log_x else np.array(x, float)
+
+    def _reading(self, point: QPointF) -> str:
+        chart = self._chart
+        if isinstance(chart, Bars):
+            bar = chart.bars[min(max(round(-point.y()), 0), len(chart.bars) - 1)]
+            return f"{bar.name}: {figure(bar.value, 3)}"
+        readings = []
+        for line in chart.lines:
+            at = int(np.argmin(abs(self._places(line.x) - point.x())))
+            band = f" ({figure(line.low[at])} to {figure(line.high[at])})" if line.low else ""
+            readings += [f"{chart.x_title}: {figure(line.x[at])}", f"{line.name}: {figure(line.y[at])}{band}"]
+        return "\n".join(dict.fromkeys(readings))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        box, point = self.plotItem.vb, self.mapToScene(event.position().toPoint())
+        self.readout.setVisible(box.sceneBoundingRect().contains(point))
+        self.readout.setText(self._reading(box.mapSceneToView(point)))
+        self.readout.adjustSize()
+        x = min(event.position().x() + 14, self.width() - self.readout.width())
+        self.readout.move(int(x), int(max(0, event.position().y() - self.readout.height() - 6)))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.readout.hide()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+def _round_numbers(low: float, high: float) -> list[tuple[float, str]]:
+    """Return the ticks of a logarithmic axis between two exponents."""
+    steps = (1,) if high - low > 2 else (1, 2, 5) if high - low > 0.9 else (1, 1.2, 1.5, 2, 3, 4, 5, 6, 8)
+    values = (step * 10.0**decade for decade in range(math.floor(low), math.ceil(high) + 1) for step in steps)
+    return [(math.log10(value), count(int(value)) if 1e3 <= value < 1e7 else figure(value)) for value in values]
+
+
+def paint_chart(painter: QPainter, rect: QRectF, chart: Chart, colours: Colours) -> None:
+    """Draw the chart into a rectangle, as vectors and text."""
+    view = ChartView(chart, colours)
+    view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    view.setFixedSize(rect.size().toSize())
+    view.show()
+    for _ in range(3):
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        view.plotItem.layout.activate()
+    view.scene().prepareForPaint()
+    painter.save()
+    view.scene().render(painter, rect, QRectF(0, 0, rect.width(), rect.height()))
+    painter.restore()
+    view.close()
+    delete(view)

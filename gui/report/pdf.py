@@ -1,0 +1,54 @@
+"""The report as a PDF file or on a printer."""
+
+import errno
+from collections.abc import Collection, Iterable, Mapping
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
+from PySide6.QtGui import QPagedPaintDevice, QPainter, QPdfWriter
+from PySide6.QtWidgets import QApplication
+
+from gui.report.outline import outline
+from gui.report.pages import DPI, Pages
+from projects.model.project import Project
+from projects.results import Result
+from projects.storage import write_whole
+from projects.version import VERSION
+
+
+def write_pdf(
+    project: Project, results: Mapping[str, Result], path: str | Path, paper: str = "A4", without: Collection[str] = ()
+) -> None:
+    """Write the report, with or without a display. Raises OSError, and then leaves an older file as it was.
+
+    Results that are stale are left out, and the report says which analyses gave none.
+    """
+    if QApplication.instance() is None:
+        QApplication(["kingpost", "-platform", "offscreen"])
+    pages = Pages(outline(project, results, without), paper)
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setResolution(DPI)
+    writer.setPageSize(pages.paper)
+    writer.setPageMargins(QMarginsF())
+    writer.setTitle(pages.title[:200])
+    writer.setCreator(f"Kingpost {VERSION}")
+    paint_pages(pages, writer, range(len(pages)))
+    write_whole(path, bytes(buffer.data().data()))
+
+
+def paint_pages(pages: Pages, device: QPagedPaintDevice, which: Iterable[int]) -> None:
+    """Paint these pages, counted from 0, scaled to the device's paper. Raises OSError if it cannot be written to."""
+    painter = QPainter()
+    if not painter.begin(device):
+        raise OSError(errno.EIO, "the printer or file cannot be opened")
+    try:
+        scale = min(device.width() / pages.size.width(), device.height() / pages.size.height())
+        painter.scale(scale, scale)
+        for place, page in enumerate(which):
+            if place:
+                device.newPage()
+            pages.paint(painter, page)
+    finally:
+        painter.end()

@@ -1,0 +1,107 @@
+"""The blocks in which content is described once, for screen and paper. All text is plain text."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from gui.drawing.frame import Layers
+from gui.plots.chart import Chart
+from gui.theme import Colours
+from projects.model.project import Project
+
+Tone = Literal["good", "bad", "warning", "muted"]
+"""Met, not met, open to doubt, or without judgement. Each is the name of a colour of the theme."""
+MARKS: dict[Tone, str] = {"good": "✔", "bad": "✘", "warning": "!", "muted": "•"}
+
+
+class Heading(NamedTuple):
+    """Level 1 opens a numbered part of a report's chapter; level 2 divides it."""
+
+    text: str
+    level: int = 2
+
+
+class Paragraph(NamedTuple):
+    text: str
+    quiet: bool = False
+
+
+class Bullets(NamedTuple):
+    items: Sequence[str]
+
+
+class Banner(NamedTuple):
+    """A verdict or a warning, set off in its tone."""
+
+    tone: Tone
+    title: str
+    text: str = ""
+
+
+class Fact(NamedTuple):
+    label: str
+    value: str
+    tip: str = ""
+
+
+class Facts(NamedTuple):
+    facts: Sequence[Fact]
+
+
+class Column(NamedTuple):
+    title: str
+    numeric: bool = False
+    tip: str = ""
+
+
+class Cell(NamedTuple):
+    """A cell with more than text: a quieter `note` below it, a tone, or a bar for a `utilisation`."""
+
+    text: str
+    note: str = ""
+    tone: Tone | None = None
+    utilisation: float | None = None
+
+
+class Table(NamedTuple):
+    """Rows of cells. With `members`, each row stands for one, which a click selects."""
+
+    caption: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[str | Cell]]
+    members: Sequence[str] = ()
+
+
+class Drawing(NamedTuple):
+    caption: str
+    project: Project
+    layers: Layers
+
+
+class Plot(NamedTuple):
+    caption: str
+    chart: Chart
+
+
+class Choice(NamedTuple):
+    """Alternatives: the screen shows one at a time and paper all. With `of_members` they follow the selection."""
+
+    options: Mapping[str, Callable[[], Sequence["Block"]]]
+    of_members: bool = False
+
+
+Block = Heading | Paragraph | Bullets | Banner | Facts | Table | Drawing | Plot | Choice
+
+
+def tone_colours(tone: Tone, colours: Colours) -> tuple[str, str]:
+    """Return the colour of a tone and the background that goes with it."""
+    return getattr(colours, tone), colours.window if tone == "muted" else getattr(colours, f"{tone}_soft")
+
+
+def numeric(*titles: str) -> list[Column]:
+    """Return columns of numbers."""
+    return [Column(title, numeric=True) for title in titles]
+
+
+def capital(text: str) -> str:
+    """Return the program's own words with a capital first letter."""
+    return text[:1].upper() + text[1:]

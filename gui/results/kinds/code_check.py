@@ -1,0 +1,110 @@
+"""The Eurocode check, member by member."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from gui.drawing.frame import Layers
+from gui.drawing.heat import by_utilisation
+from gui.drawing.numbers import NONE, fixed, percent
+from gui.drawing.text import Symbols
+from gui.results.case import Case, Kind, Summary
+from gui.results.content import Block, Cell, Choice, Column, Drawing, Heading, Table, numeric
+from gui.results.glossary import TERMS
+from gui.results.kinds.statics import factors_in_words
+from projects.model.analysis import MODE_LABELS, CodeCheck
+from projects.results import Check, CodeCheckResult
+
+_UTILISATION = Column("Utilisation", True, TERMS["Utilisation"])
+
+
+def _cell(utilisation: float | None) -> Cell:
+    fails = utilisation is not None and utilisation > 1
+    return Cell(percent(utilisation), tone="bad" if fails else None, utilisation=utilisation)
+
+
+def _worst(checks: Sequence[Check], limit_state: str) -> Check | None:
+    return max((c for c in checks if c.limit_state == limit_state), key=lambda c: c.utilisation, default=None)
+
+
+def _summarise(case: Case[CodeCheck, CodeCheckResult]) -> Summary:
+    result, year = case.result, case.analysis.year
+    ultimate, service = result.utilisation, result.serviceability
+    if ultimate is None:
+        return Summary("warning", "Undecided", "EN 1995: nothing checked")
+    sentence, governs = f"The largest utilisation at the ultimate limit state is {percent(ultimate)}", ""
+    if worst := _worst(result.checks, "ultimate"):
+        governs = f"{worst.member}, {MODE_LABELS.get(worst.mode, worst.mode)}"
+        sentence += f" ({governs}, under {worst.combination})"
+    sentence += "." if service is None else f". Deflection takes {percent(service)} of its limit."
+    if case.subject.decay:
+        sentence += f" Mean decay is counted up to year {year:g}." if year else " Decay is not counted (year 0)."
+    summary = Summary("good", "Passes", f"EN 1995: {percent(ultimate)}", f"≤ {percent(1, 0)}", sentence, governs)
+    summary = summary._replace(reserve=1 - ultimate)
+    if ultimate > 1:
+        return summary._replace(tone="bad", verdict="Fails", limit=f"> {percent(1, 0)}")
+    if service is not None and service > 1:
+        return summary._replace(tone="warning", verdict="Deflects too much")
+    return summary
+
+
+def _member(name: str, checks: Sequence[Check]) -> list[Block]:
+    rows: list[list[str | Cell]] = [
+        [
+            Cell(check.title, check.clause),
+            Cell(Symbols(check.formula), Symbols(check.numbers)),
+            Cell(check.combination, Symbols(_place(check))),
+            _cell(check.utilisation),
+        ]
+        for check in checks
+    ]
+    columns = [Column("Check and clause"), Column("Formula and numbers"), Column("Combination"), _UTILISATION]
+    return [Table(f"Checks of {name}, each at its worst section", columns, rows)]
+
+
+def _place(check: Check) -> str:
+    k_mod = "" if check.k_mod is None else f", k_mod\u00a0{fixed(check.k_mod)}"
+    return f"at\u00a0{fixed(check.position)}\u00a0m{k_mod}"
+
+
+def _describe(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
+    result = case.result
+    members: dict[str, list[Check]] = {}
+    for check in sorted(result.checks, key=lambda check: (check.limit_state != "ultimate", -check.utilisation)):
+        members.setdefault(check.member, []).append(check)
+    rows: list[list[str | Cell]] = []
+    for name, checks in members.items():
+        ultimate, service = _worst(checks, "ultimate"), _worst(checks, "serviceability")
+        words = (ultimate.title, ultimate.combination) if ultimate else (NONE, NONE)
+        rows.append([name, *words, *(_cell(check.utilisation if check else None) for check in (ultimate, service))])
+    heat = by_utilisation(check for check in result.checks if check.limit_state == "ultimate")
+    deflection = Column("Deflection", True, "The deflection over its limit.")
+    return [
+        Drawing("Utilisation at the ultimate limit state", case.subject, Layers(loads=False, decay=False, heat=heat)),
+        Table(
+            "The governing check of each member",
+            [Column("Member"), Column("Check"), Column("Combination"), _UTILISATION, deflection],
+            rows,
+            list(members),
+        ),
+        Heading("Checks by member"),
+        Choice({name: partial(_member, name, checks) for name, checks in members.items()}, of_members=True),
+        Heading("Combinations"),
+        Table(
+            "Ultimate combinations, as factors on the characteristic values",
+            [Column("Combination"), Column("Factors"), *numeric(Symbols("k_mod")), _UTILISATION],
+            [
+                [used.name, factors_in_words(dict(used.factors)), fixed(used.k_mod), _cell(used.utilisation)]
+                for used in result.combinations
+            ],
+        ),
+    ]
+
+
+KIND = Kind(
+    title="Eurocode check",
+    criterion="the Eurocode check",
+    method="The Eurocode check applies partial factors to characteristic values. It holds each member against the "
+    "cited clauses of EN 1995-1-1 under each listed combination, and reports the worst section.",
+    summarise=_summarise,
+    describe=_describe,
+)
