@@ -36,7 +36,7 @@ class Text:
             if low:
                 span, style = QTextLayout.FormatRange(), QTextCharFormat()
                 style.setVerticalAlignment(QTextCharFormat.VerticalAlignment.AlignSubScript)
-                span.start, span.length, span.format = len(plain), len(part), style  # type: ignore[attr-defined]
+                span.start, span.length, span.format = len(plain), len(part), style
                 lowered.append(span)
             plain += part
         self._layout = QTextLayout(plain.replace("\r", "").replace("\n", "\u2028"), font(size, bold))

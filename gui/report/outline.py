@@ -3,7 +3,7 @@
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from gui.drawing.frame import Layers, frame_of
+from gui.drawing.frame import frame_of
 from gui.drawing.numbers import NONE
 from gui.report import inputs
 from gui.results.content import (

@@ -1,7 +1,6 @@
 """Where each analysis stands, and what they say together."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import partial
 from typing import Any, Literal, NamedTuple
 
 from gui.results.case import Case, Kind, Summary, narrowing
@@ -81,8 +80,8 @@ def _without_drawings(blocks: Sequence[Block]) -> Iterator[Block]:
     for block in blocks:
         if isinstance(block, Choice):
             options = {label: list(_without_drawings(make())) for label, make in block.options.items()}
-            if kept := {label: partial(list, inner) for label, inner in options.items() if inner}:
-                yield block._replace(options=kept)
+            if any(options.values()):
+                yield block._replace(options={label: inner.copy for label, inner in options.items()})
         elif not isinstance(block, Drawing):
             yield block
 
