@@ -29,6 +29,7 @@ MODE_LABELS: dict[str, str] = {
     "lateral_torsional": "lateral torsional buckling",
     "bearing": "bearing",
     "deflection": "deflection",
+    "section": "loss of the whole section",
 }
 DEFAULT_COV = 0.05
 

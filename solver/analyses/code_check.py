@@ -1,0 +1,71 @@
+"""The check of a frame to EN 1990 and EN 1995-1-1."""
+
+from collections.abc import Iterable, Mapping
+from functools import cache
+
+import numpy as np
+
+from projects.model.action import SELF_WEIGHT
+from projects.model.analysis import CodeCheck
+from projects.model.project import Project
+from projects.results import CodeCheckResult, CombinationUsed
+from solver.arrays import Floats
+from solver.control import Control, NoResult
+from solver.loads.combinations import serviceability, ultimate
+from solver.structures.cautions import buckling_warnings, general_warnings, not_checked
+from solver.structures.deflection import deflection_checks
+from solver.structures.frame import frame_model
+from solver.structures.response import respond
+from solver.structures.specimen import specimen
+from solver.structures.ultimate import ultimate_checks
+
+
+def load_kernels(project: Project, control: Control) -> None:
+    """Load or compile the kernels."""
+    _load_kernels()
+
+
+@cache
+def _load_kernels() -> None:
+    analyse(specimen(), CodeCheck(), Control())
+
+
+def analyse(project: Project, analysis: CodeCheck, control: Control) -> CodeCheckResult:
+    """Check every member under every combination, with mean sizes and characteristic values."""
+    model, code = frame_model(project), project.code
+    frame = model.mesh.frame
+    response = respond(model, {name: own.characteristic for name, own in model.timbers.items()}, analysis.year)
+    actions = {action.name: action.characteristic for action in model.actions}
+    characteristic = response.weights(actions | {SELF_WEIGHT: 1.0})
+
+    def weights(factors: Iterable[Mapping[str, float]]) -> Floats:
+        return np.array([characteristic * response.weights(own) for own in factors])
+
+    combinations = ultimate(project, model.actions, frame.self_weight)
+    checks, largest = ultimate_checks(model, response, combinations, weights(c.factors for c in combinations), control)
+    if not checks:
+        raise NoResult("No member carries any load, so there is nothing to check.")
+    k_def = project.library.factors.k_def[code.service_class - 1] if code.k_def is None else code.k_def
+    names, instant, final = zip(*serviceability(model.actions, frame.self_weight, k_def), strict=True)
+    sagging = deflection_checks(model, response, names, weights(instant), final=False)
+    control.check()
+    sagging += deflection_checks(model, response, names, weights(final), final=True)
+
+    warnings = general_warnings(model, response, weights(instant)) + buckling_warnings(model, response)
+    if project.decay and analysis.year == 0:
+        warnings.append("The sections are checked as sound. Give the check a year to include decay.")
+    if project.evidence:
+        warnings.append("The code check takes no account of the evidence.")
+    order = {name: index for index, name in enumerate(frame.members)}
+    return CodeCheckResult(
+        utilisation=largest.max(),
+        serviceability=max((check.utilisation for check in sagging), default=0.0),
+        checks=tuple(sorted(checks + sagging, key=lambda check: order[check.member])),
+        combinations=tuple(
+            CombinationUsed(**own._asdict(), utilisation=used) for own, used in zip(combinations, largest, strict=True)
+        ),
+        characteristic={member.material: model.timbers[name].characteristic for name, member in frame.members.items()},
+        actions=actions,
+        not_checked=not_checked(model),
+        warnings=tuple(warnings),
+    )

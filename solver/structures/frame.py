@@ -1,0 +1,128 @@
+"""A frame project with everything looked up and checked: what statics, code check and reliability start from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from projects.errors import InputError, Place
+from projects.model.condition import Face
+from projects.model.project import Project
+from projects.model.quantity import Distribution
+from solver.arrays import Floats
+from solver.loads.actions import ResolvedAction, resolve
+from solver.probability.distributions import Law, law
+from solver.structures.loading import Loading, build_loading
+from solver.structures.mesh import Mesh, build_mesh
+from solver.structures.stability import refuse_mechanism
+from solver.timber.properties import Timber, timber
+
+GRAVITY = 9.81
+
+
+class Front(NamedTuple):
+    """The decay of one face: after `lag` years it recedes by `rate` mm a year."""
+
+    decay: str
+    face: Face
+    rate: Law
+    lag: Law
+
+    @property
+    def cuts_depth(self) -> bool:
+        """Whether the face takes from h; otherwise it takes from b."""
+        return self.face in ("top", "bottom")
+
+
+class BearingSite(NamedTuple):
+    """Where an element rests on a support. `normal` lies across the element, in the axes of the support."""
+
+    support: str
+    node: int
+    element: int
+    position: float
+    normal: Floats
+    length: float
+    room: tuple[float, float]  # timber beyond each end of the contact [mm]
+    k_c90: float
+
+
+@dataclass(frozen=True)
+class FrameModel:
+    """A stable frame. `actions` are those that load it, in the order of the loading's sources."""
+
+    project: Project
+    mesh: Mesh
+    loading: Loading
+    actions: tuple[ResolvedAction, ...]
+    timbers: Mapping[str, Timber]  # by member
+    sizes: Mapping[str, Mapping[str, Law]]  # by member: b and h, or d
+    fronts: tuple[Front, ...]
+    bearings: tuple[BearingSite, ...]
+
+    def is_round(self, member: str) -> bool:
+        """Tell whether the member's section is round."""
+        return "d" in self.sizes[member]
+
+    def mean_size(self, member: str) -> tuple[float, float]:
+        """Return the mean b and h [mm] of the sound section."""
+        b, h = ("d", "d") if self.is_round(member) else ("b", "h")
+        return float(self.sizes[member][b].mean), float(self.sizes[member][h].mean)
+
+
+def frame_model(project: Project) -> FrameModel:
+    """Look up and check the project's frame. Raises InputError, for a mechanism too."""
+    mesh = build_mesh(project)
+    refuse_mechanism(mesh)
+    loading, members = build_loading(mesh), mesh.frame.members
+    materials = {name: timber(project, name) for name in dict.fromkeys(m.material for m in members.values())}
+    return FrameModel(
+        project,
+        mesh,
+        loading,
+        tuple(resolve(project, name) for name in loading.actions),
+        {name: materials[member.material] for name, member in members.items()},
+        {
+            name: {
+                key: law_at(size, ("structure", "members", name, key))
+                for key in "bhd"
+                if (size := getattr(member, key)) is not None
+            }
+            for name, member in members.items()
+        },
+        tuple(
+            Front(
+                name, face, *(law_at(getattr(own, key), ("decay", name, "faces", face, key)) for key in ("rate", "lag"))
+            )
+            for name, decay in project.decay.items()
+            for face, own in decay.faces.items()
+        ),
+        tuple(site for name in mesh.supported if (site := _bearing_site(mesh, name))),
+    )
+
+
+def law_at(quantity: float | Distribution, place: Place) -> Law:
+    """Return the quantity's law; an error names the place."""
+    try:
+        return law(quantity)
+    except InputError as error:
+        raise error.under(*place) from None
+
+
+def _bearing_site(mesh: Mesh, support: str) -> BearingSite | None:
+    bearing, node = mesh.frame.support(support).bearing, mesh.supported[support]
+    if bearing is None:
+        return None
+    candidates = [i for i in mesh.at_node[node] if bearing.member in (None, mesh.elements[i].member)]
+    # Where a member runs through the node, a decaying side is the one that counts.
+    index = min(candidates, key=lambda i: (round(abs(mesh.elements[i].direction[1]), 6), -len(mesh.elements[i].decay)))
+    element = mesh.elements[index]
+    if mesh.frame.members[element.member].d is not None:
+        cause = "bearing can be checked on a rectangular section only"
+        raise InputError(("structure", "supports", support, "bearing"), cause)
+    position = element.start + element.length * (element.nodes[1] == node)
+    beyond = (position, mesh.frame.positions(element.member)[-1] - position)
+    before, after = (1e3 * distance - bearing.length / 2 for distance in beyond)
+    normal = mesh.axes[node] @ np.array([-element.direction[1], element.direction[0]])
+    return BearingSite(support, node, index, position, normal, bearing.length, (before, after), bearing.k_c90)
