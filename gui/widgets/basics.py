@@ -87,7 +87,7 @@ def column(*items: QWidget | QLayout | None, spacing: int = 8, margin: int = 0) 
 
 
 def box(layout: QLayout, role: str = "clear") -> QFrame:
-    """Return a frame around the layout. Roles: clear, card, panel, inset, bar, side."""
+    """Return a frame around the layout. Roles: clear, card, panel, inset, sunken, bar, side."""
     frame = QFrame()
     frame.setProperty("role", role)
     frame.setLayout(layout)
@@ -102,3 +102,14 @@ def scrolled(widget: QWidget) -> QScrollArea:
     area.setWidget(widget)
     widget.setAutoFillBackground(False)
     return area
+
+
+def sheet(title: str, words: str, *parts: QWidget) -> QScrollArea:
+    """Return a page that scrolls: a title, a sentence on what the page is for, and its parts."""
+    layout = column(
+        column(label(title, "title"), label(words, "muted", wrap=True), spacing=4), *parts, None, spacing=14
+    )
+    layout.setContentsMargins(24, 18, 24, 24)
+    page = box(layout)
+    page.setMaximumWidth(1100)
+    return scrolled(page)

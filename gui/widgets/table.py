@@ -243,6 +243,17 @@ class TableField(Field):
         self.edited.emit([each for index, each in enumerate(self.table.rows) if index not in indices])
 
 
+def join_names(names: Iterable[str]) -> str:
+    """Write names into one cell, with commas between them."""
+    return ", ".join('"' + name.replace('"', '""') + '"' if set(name) & set(',"') else name for name in names)
+
+
+def split_names(text: str | None) -> list[str]:
+    """Read the names in a cell."""
+    cells = next(csv.reader([" ".join((text or "").splitlines())], skipinitialspace=True), [])
+    return [name.strip() for name in cells if name.strip()]
+
+
 def _text(cell: Any, digits: int = 10) -> str:
     return cell if isinstance(cell, str) else format_number(cell, digits)
 

@@ -1,0 +1,206 @@
+"""The Loads step: the actions, and where each of them acts."""
+
+from functools import partial
+from typing import Any
+
+from gui.document import Document
+from gui.editors import resolved
+from gui.editors.entries import EntriesPage
+from gui.editors.rows import Entry, Row, Section, choice, number, quantity, text
+from gui.editors.tables import LoadsTable
+from gui.library import catalogues
+from gui.library.picker import Picker
+from gui.widgets.basics import box, column, label
+from gui.widgets.numbers import format_number
+from projects import library
+from projects.model.action import DURATIONS
+from projects.model.basis import ActionModel
+
+KINDS = {"permanent": "Permanent", "imposed": "Imposed", "snow": "Snow", "wind": "Wind"}
+_DURATION_WORDS = ("Permanent", "Long term", "Medium term", "Short term", "Instantaneous")
+_DURATIONS = dict(zip(DURATIONS, _DURATION_WORDS, strict=True))
+FIRST_EVENTS_A_YEAR = 1.0
+
+
+def _defaults(entry: Entry) -> ActionModel:
+    return entry.project.library.actions[entry.get("kind")]
+
+
+def _variable(entry: Entry) -> bool:
+    return entry.get("kind") != "permanent"
+
+
+def _has_events(entry: Entry) -> bool:
+    return entry.get("events") is not None
+
+
+def _characteristic(entry: Entry) -> float | None:
+    action = resolved.action(entry.project, entry.name)
+    return action.characteristic if action else None
+
+
+def _fitted(entry: Entry) -> float | dict[str, Any] | None:
+    """Return the quantity that the library's model makes of the characteristic value."""
+    action = resolved.action(entry.project, entry.name)
+    if action is None or entry.get("value") is not None or _has_events(entry):
+        return None
+    mean, model = float(f"{action.value.mean:.6g}"), _defaults(entry)
+    return mean and {"distribution": model.distribution, "mean": mean, "cov": model.cov}
+
+
+def _source(entry: Entry) -> str:
+    action = resolved.action(entry.project, entry.name)
+    return action.source if action else ""
+
+
+def _set_kind(entry: Entry, kind: str) -> dict[str, Any]:
+    """What went with the old kind gives way to the defaults of the new one."""
+    if kind == entry.get("kind"):
+        return {}
+    changes = {"kind": kind, **dict.fromkeys(("psi0", "psi1", "psi2", "duration", "pulse_days", "days_per_year"))}
+    if kind == "permanent":
+        changes |= {**_set_events(entry, False), "group": None, "factor_drawn": "once"}
+    return changes | {"source": None}
+
+
+def _set_events(entry: Entry, events: bool) -> dict[str, Any]:
+    if events == _has_events(entry):
+        return {}
+    if events:
+        return {"value": None, "events": {"rate": FIRST_EVENTS_A_YEAR, "peak": entry.get("value") or _fitted(entry)}}
+    return {"events": None, "characteristic": _characteristic(entry)}
+
+
+def _with_default(key: str, words: str, unit: str, help: str) -> Row:
+    return number(key, words, unit, lambda entry: getattr(_defaults(entry), key), when=_variable, help=help)
+
+
+def _durations(entry: Entry) -> dict[str | None, str]:
+    return {
+        None: f"Default: {_DURATIONS[_defaults(entry).duration].lower()}",
+        **{str(k): w for k, w in _DURATIONS.items()},
+    }
+
+
+def _value(key: str, words: str, fractile: float, when: Any) -> Row:
+    return quantity(
+        key,
+        words,
+        fractile=fractile,
+        default=_fitted,
+        when=when,
+        read=lambda entry: entry.get("value"),
+        write=lambda entry, value: {"value": value},
+        note=_source,
+    )
+
+
+SECTIONS = [
+    Section(
+        "",
+        [
+            choice("kind", "Kind", KINDS, write=_set_kind),
+            number(
+                "characteristic",
+                "Characteristic value",
+                default=_characteristic,
+                help="In a unit of your choice, such as kN/m²: times a load's number it must give kN or kN/m.",
+            ),
+            text("source", "Source", help="It is printed in the report.", wide=True),
+        ],
+    ),
+    Section(
+        "For the reliability analysis",
+        [
+            choice(
+                "events",
+                "Described by",
+                {False: "Its annual maximum", True: "Single events, such as snow packs"},
+                when=_variable,
+                read=_has_events,
+                write=_set_events,
+            ),
+            _value("value", "Value", 0.95, lambda entry: not _variable(entry)),
+            _value("maximum", "Annual maximum", 0.98, lambda entry: _variable(entry) and not _has_events(entry)),
+            number("events.rate", "Events", "a year", when=_has_events, help="Their mean number (Poisson process)."),
+            quantity("events.peak", "Peak of an event", fractile=0.98, when=_has_events),
+            number(
+                "events.days_per_load",
+                "Length of an event",
+                "days per unit",
+                when=_has_events,
+                help="Days for each unit of the peak. Needed for duration of load only.",
+            ),
+            choice(
+                "events.shape",
+                "Course of an event",
+                {"triangular": "Triangular", "rectangular": "Rectangular"},
+                when=_has_events,
+            ),
+            quantity(
+                "factor",
+                "Factor",
+                fractile=0.95,
+                default="none",
+                help="Multiplies the action, such as an uncertain shape coefficient.",
+            ),
+            choice(
+                "factor_drawn",
+                "The factor is",
+                {"once": "The same in all years", "yearly": "New each year"},
+                when=lambda entry: _variable(entry) and entry.get("factor") is not None,
+            ),
+            _with_default("pulse_days", "Holds its value for", "days", "Sets how likely it is to meet other actions."),
+            _with_default("days_per_year", "Is present for", "days a year", ""),
+        ],
+        "Grey values are the defaults in force.",
+    ),
+    Section(
+        "For combinations",
+        [
+            choice("duration", "Load duration", _durations, help="Sets k_mod: EN 1995-1-1, 3.1.3."),
+            _with_default("psi0", "Combination factor ψ₀", "", "EN 1990, Table A1.1. While another action leads."),
+            _with_default("psi1", "Frequent factor ψ₁", "", ""),
+            _with_default("psi2", "Quasi-permanent factor ψ₂", "", "The share that causes creep."),
+            text(
+                "group",
+                "Group",
+                "none",
+                when=_variable,
+                help="Actions of one group never act together, such as wind from left and right.",
+            ),
+        ],
+    ),
+]
+
+
+def _summary(entry: Entry) -> str:
+    loads = getattr(entry.project.structure, "loads", ())
+    count = sum(load.action == entry.name for load in loads)
+    places = "acts nowhere" if not count else "1 load" if count == 1 else f"{count} loads"
+    return " · ".join(filter(None, (KINDS[entry.get("kind")], format_number(_characteristic(entry), 3), places)))
+
+
+class ActionsPage(EntriesPage):
+    """The project's actions."""
+
+    def __init__(self, document: Document) -> None:
+        self.loads = LoadsTable(document, fitted=True)
+        words = "Each load is the action times these numbers; downwards is negative. You can also click loads onto the drawing."
+        card = column(label("Where it acts", "heading"), label(words, "muted", wrap=True), self.loads, margin=16)
+        adders: dict[str, Any] = {"From the library…": self._browse}
+        for kind, name in KINDS.items():
+            adders[name] = partial(self.add, kind, {"kind": kind, "characteristic": 1.0})
+        words = "An action says how large a load is and how it varies. Its characteristic value is enough."
+        super().__init__(document, "action", "Loads", words, SECTIONS, _summary, adders)
+        self.form.insert(1, box(card, "card"))
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.loads.action = self.current
+        self.loads.invalidate()
+
+    def _browse(self) -> None:
+        Picker(
+            self, catalogues.actions(), lambda name: self.add(name.split(",")[0], library.presets()["actions"][name])
+        )

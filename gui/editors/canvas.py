@@ -1,0 +1,237 @@
+"""The canvas: the structure to scale on a grid, with zoom and pan. Clicks go to the tool in hand."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPen,
+    QPixmap,
+    QWheelEvent,
+)
+
+from gui import theme
+from gui.document import Document, Selection
+from gui.drawing.frame import Layers, fit_frame, paint_frame
+from gui.drawing.viewport import Viewport
+from gui.editors import drafting
+from gui.editors.form import explain
+from gui.editors.snapping import Snap, grid_step, snap
+from gui.editors.tools import SelectTool, Tool
+from gui.editors.view import View
+from gui.widgets.numbers import format_number
+from projects.errors import InputError
+from projects.model.project import Project
+
+HINT_HEIGHT = 26
+FINE_STEP = 0.001
+
+
+class Canvas(View):
+    """Shows the whole frame until the user zooms, pans or draws; from then on the view stays put."""
+
+    tool_dropped = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.viewport, self.layers = Viewport(), Layers()
+        self.tool: Tool = SelectTool(self)
+        self.pointer: QPointF | None = None
+        self.fine = False
+        self.notice = self.refusal = ""
+        self._preview: Project | None = None
+        self._picture: QPixmap | None = None
+        self._fitted = True
+        self._grip: QPointF | None = None
+        self.setMouseTracking(True)
+        self.setMinimumSize(240, 140)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.setAccessibleName("Drawing of the structure")
+        document.selection_changed.connect(self._redraw)
+        document.opened.connect(self.fit)
+        theme.changed.connect(self._redraw)
+
+    def refresh(self) -> None:
+        self._preview, self.refusal = None, ""
+        if self._fitted and self.document.frame.nodes:
+            area = QRectF(self.rect()).adjusted(0, HINT_HEIGHT, 0, 0)
+            fitted = fit_frame(self.document.project, area, self.layers)
+            self.viewport = replace(
+                fitted, rect=QRectF(self.rect()), centre=fitted.to_world(QRectF(self.rect()).center())
+            )
+        elif self._fitted:
+            self.viewport = Viewport.fit((), QRectF(self.rect()), 44.0)
+        self._redraw()
+
+    def set_layers(self, layers: Layers, notice: str = "") -> None:
+        """Show other layers, and a line that says what they are."""
+        self.layers, self.notice = layers, notice
+        self.invalidate()
+
+    def set_tool(self, tool: Tool) -> None:
+        """Take another tool in hand."""
+        self.tool, self.refusal = tool, ""
+        self.setCursor(tool.cursor)
+        self.preview(None)
+
+    def fit(self) -> None:
+        """Show the whole frame."""
+        self._fitted = True
+        self.invalidate()
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        """Enlarge the drawing."""
+        self._look(self.viewport.zoomed(factor, about))
+
+    def snap(self, at: QPointF, moving: tuple[str, ...] = ()) -> Snap:
+        """Return where a device point lands."""
+        return snap(self.document.frame, self.viewport, at, self.step, moving)
+
+    @property
+    def step(self) -> float:
+        """The spacing [m] to which points snap: that of the grid, or 1 mm while Alt is held."""
+        return FINE_STEP if self.fine else grid_step(self.viewport)
+
+    def preview(self, project: Project | None) -> None:
+        """Draw this project in place of the document's, while something is being dragged."""
+        self._preview = project
+        self._redraw()
+
+    def apply(self, text: str, edit: Callable[[Project], Project]) -> bool:
+        """Make an edit as one undo step, or show why it is refused."""
+        try:
+            after = edit(self.document.project)
+        except InputError as error:
+            self.refusal = explain(error)
+            self.preview(None)
+            return False
+        self._fitted = False
+        self.document.replace(after, text)
+        self.preview(None)
+        return True
+
+    def delete_selection(self) -> None:
+        """Delete what is selected."""
+        selection = self.document.selection
+        if any(selection) and self.apply("Delete", lambda project: drafting.delete_selection(project, selection)):
+            self.document.select(Selection())
+
+    def _look(self, viewport: Viewport) -> None:
+        self.viewport, self._fitted = viewport, False
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._picture = None
+        self.update()
+
+    def resizeEvent(self, event: QEvent) -> None:
+        self.viewport = self.viewport.resized(QRectF(self.rect()))
+        self.invalidate()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._picture is None or self._picture.devicePixelRatio() != self.devicePixelRatioF():
+            self._picture = self._paint_picture()
+        with QPainter(self) as painter:
+            painter.drawPixmap(0, 0, self._picture)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.tool.paint(painter)
+            self._paint_hint(painter)
+
+    def _paint_picture(self) -> QPixmap:
+        """Draw all that does not move with the pointer."""
+        picture = QPixmap(self.size() * self.devicePixelRatioF())
+        picture.setDevicePixelRatio(self.devicePixelRatioF())
+        picture.fill(QColor(theme.colours().canvas))
+        selection = self.document.selection
+        layers = replace(self.layers, selected_members=selection.members, selected_nodes=selection.nodes)
+        with QPainter(picture) as painter:
+            self._paint_grid(painter)
+            paint_frame(painter, self._preview or self.document.project, self.viewport, layers, theme.colours())
+        return picture
+
+    def _paint_grid(self, painter: QPainter) -> None:
+        view, colours, step = self.viewport, theme.colours(), grid_step(self.viewport)
+        every = 4 if step == 0.25 else 2 if f"{step:e}"[0] == "5" else 5
+        (left, top), (right, bottom) = view.to_world(view.rect.topLeft()), view.to_world(view.rect.bottomRight())
+        minor, major = QColor(colours.grid), QColor(colours.grid)
+        minor.setAlpha(120)
+        for axis, low, high in ((0, left, right), (1, bottom, top)):
+            for index in range(math.ceil(low / step), math.floor(high / step) + 1):
+                at = view.to_device((index * step, index * step)).toPoint()
+                painter.setPen(QPen(QColor(colours.border) if index == 0 else minor if index % every else major, 0))
+                painter.drawLine(
+                    QLineF(0, at.y(), self.width(), at.y()) if axis else QLineF(at.x(), 0, at.x(), self.height())
+                )
+
+    def _paint_hint(self, painter: QPainter) -> None:
+        colours, line = theme.colours(), QRectF(0, 0, self.width(), HINT_HEIGHT)
+        painter.fillRect(line, QColor(colours.bad_soft if self.refusal else colours.canvas))
+        line.adjust(12, 0, -12, 0)
+        grid = f"Grid {format_number(grid_step(self.viewport))} m"
+        painter.setPen(QColor(colours.faint))
+        painter.drawText(line, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, grid)
+        words = self.refusal or (self.notice if isinstance(self.tool, SelectTool) else "") or self.tool.hint()
+        room = int(line.width()) - self.fontMetrics().horizontalAdvance(grid) - 16
+        painter.setPen(QColor(colours.bad if self.refusal else colours.muted))
+        words = self.fontMetrics().elidedText(words.replace("\n", " "), Qt.TextElideMode.ElideRight, room)
+        painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, words)
+
+    def _track(self, event: QMouseEvent) -> None:
+        self.pointer, self.fine = event.position(), bool(event.modifiers() & Qt.KeyboardModifier.AltModifier)
+        self.update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._track(event)
+        self.refusal = ""
+        if event.button() == Qt.MouseButton.LeftButton:
+            adding = event.modifiers() & (Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier)
+            self.tool.press(event.position(), bool(adding))
+        else:
+            self._grip = event.position()
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        self._track(event)
+        if self._grip is not None:
+            self._look(self.viewport.panned(event.position() - self._grip))
+            self._grip = event.position()
+        elif event.buttons() & Qt.MouseButton.LeftButton:
+            self.tool.drag(event.position())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._track(event)
+        if event.button() == Qt.MouseButton.LeftButton:
+            self.tool.release(event.position())
+        else:
+            self._grip = None
+            self.setCursor(self.tool.cursor)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.pointer = None
+        self.update()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        self.zoom(1.2 ** (event.angleDelta().y() / 120), event.position())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        frame = self.document.frame
+        if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
+            self.tool.cancel()
+            self.delete_selection()
+        elif event.matches(QKeySequence.StandardKey.SelectAll):
+            self.document.select(Selection(tuple(frame.nodes), tuple(frame.members)))
+        elif event.key() == Qt.Key.Key_Escape:
+            if not self.tool.cancel():
+                self.document.select(Selection())
+                self.tool_dropped.emit()
+            self.preview(None)
+        else:
+            super().keyPressEvent(event)

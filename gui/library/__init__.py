@@ -1,0 +1,1 @@
+"""The library of strength classes, loads and targets, as the user browses it."""

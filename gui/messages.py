@@ -1,0 +1,48 @@
+"""The few dialogs that interrupt the user. Their text stays text."""
+
+import traceback
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from projects.version import VERSION
+
+Button = QMessageBox.StandardButton
+_UNEXPECTED = "unexpected"
+
+
+def message(parent: QWidget | None, headline: str, words: str, icon: QMessageBox.Icon) -> QMessageBox:
+    """Return a message box, not yet shown."""
+    box = QMessageBox(icon, "Kingpost", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(f"{headline}\n\n{words}")
+    return box
+
+
+def tell(parent: QWidget | None, headline: str, words: str, warning: bool = True) -> QMessageBox:
+    """Show a message, and go on."""
+    box = message(parent, headline, words, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.NoIcon)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+    return box
+
+
+def ask_to_save(parent: QWidget, name: str) -> Button:
+    """Ask what to do with unsaved work, and return Save, Discard or Cancel."""
+    box = message(parent, f"Save the changes to {name}?", "They are lost otherwise.", QMessageBox.Icon.Question)
+    box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
+    box.setDefaultButton(Button.Save)
+    answer = Button(box.exec())
+    box.deleteLater()
+    return answer
+
+
+def tell_unexpected(parent: QWidget, error: BaseException) -> None:
+    """Say that the program itself is at fault; the details are for its developers. One such box shows at a time."""
+    if any(box.isVisible() for box in parent.findChildren(QMessageBox, _UNEXPECTED)):
+        return
+    cause = "The computer ran out of memory." if isinstance(error, MemoryError) else str(error)[:300]
+    words = f"{cause}\n\nYour project is still open, and you can save it. The details help to mend the fault."
+    box = tell(parent, "Kingpost met an error that it did not expect.", words.strip())
+    box.setObjectName(_UNEXPECTED)
+    box.setDetailedText(f"Kingpost {VERSION}\n{''.join(traceback.format_exception(error))}")

@@ -1,0 +1,238 @@
+"""Edits that keep a project whole: values set by their place, and renaming and deleting with every reference.
+
+Each returns a new project or raises InputError. Variants follow, so that each keeps its meaning.
+"""
+
+import math
+from collections.abc import Callable, Collection, Container, Iterator, Mapping
+from copy import deepcopy
+from itertools import count, pairwise
+from typing import Any, Literal
+
+from projects.errors import InputError, Place, quoted
+from projects.model.project import Project, merge_patch
+
+Data = dict[str, Any]
+Changes = Mapping[Place, Any]
+Kind = Literal["node", "member", "material", "action", "combination", "analysis"]
+
+HOMES: dict[Kind, Place] = {
+    "node": ("structure", "nodes"),
+    "member": ("structure", "members"),
+    "material": ("materials",),
+    "action": ("actions",),
+    "combination": ("code", "combinations"),
+    "analysis": ("analyses",),
+}
+"""Where the entries of each kind stand."""
+
+_ANY = "*"
+_FACTORS = (("code", "combinations", _ANY, "factors"), ("analyses", _ANY, "factors"))
+# Further tables whose keys are such names.
+_AS_KEY: dict[Kind, tuple[tuple[str, ...], ...]] = {
+    "node": (("structure", "supports"), ("structure", "members", _ANY, "springs")),
+    "action": _FACTORS,
+}
+# Values that are such names.
+_AS_VALUE: dict[Kind, tuple[tuple[str, ...], ...]] = {
+    "node": (
+        ("structure", "members", _ANY, "nodes", _ANY),
+        ("structure", "members", _ANY, "hinges", _ANY),
+        ("structure", "loads", _ANY, "node"),
+        ("decay", _ANY, "between", _ANY),
+    ),
+    "member": (
+        ("structure", "loads", _ANY, "member"),
+        ("structure", "supports", _ANY, "bearing", "member"),
+        ("decay", _ANY, "member"),
+        ("analyses", _ANY, "member"),
+    ),
+    "material": (("structure", "members", _ANY, "material"),),
+    "action": (("structure", "loads", _ANY, "action"),),
+}
+
+
+def get(data: Any, place: Place) -> Any:
+    """Return what stands at a place in plain data; None if nothing does."""
+    for key in place:
+        if isinstance(data, Mapping):
+            data = data.get(key)
+        elif isinstance(data, list) and isinstance(key, int) and key < len(data):
+            data = data[key]
+        else:
+            return None
+    return data
+
+
+def put(project: Project, changes: Changes) -> Project:
+    """Set each place to its value, whole; None removes a key, and the index after a list's last one appends.
+
+    A variant that no longer fits, as when it sets the mean of what has become a plain number, keeps its own value.
+    """
+    data = project.to_data()
+    if any(place[0] == "structure" for place in changes):
+        data.setdefault("structure", {"type": "frame"})
+    for place, value in changes.items():
+        _set(data, place, deepcopy(value))
+    tried: set[tuple[str, int]] = set()
+    while True:
+        try:
+            return Project.from_data(data)
+        except InputError as error:
+            at = error.problems[0].place
+            if len(at) < 2 or at[0] != "variants" or at[1] not in project.variants or (at[1], 1) in tried:
+                raise
+            # First pin the changed values alone, then the entries that hold them.
+            name, climb = str(at[1]), int((at[1], 0) in tried)
+            tried.add((name, climb))
+            _pin(data, project, name, [place[: max(2, len(place) - climb)] for place in changes])
+
+
+def rename(project: Project, kind: Kind, old: str, new: str) -> Project:
+    """Give an entry another name, wherever it is named. It keeps its place in the order."""
+    if new == old:
+        return project
+
+    def change(data: Data) -> None:
+        if new in (get(data, HOMES[kind]) or ()):
+            raise InputError((), f"the name {quoted(new)} is taken by another {kind}")
+        for pattern in (HOMES[kind], *_AS_KEY.get(kind, ())):
+            for holder, key in _matches(data, pattern):
+                holder[key] = {new if name == old else name: value for name, value in holder[key].items()}
+        for pattern in _AS_VALUE.get(kind, ()):
+            for holder, key in _matches(data, pattern):
+                if holder[key] == old:
+                    holder[key] = new
+
+    return _everywhere(project, change)
+
+
+def delete(project: Project, kind: Kind, names: Collection[str]) -> Project:
+    """Delete entries with all that cannot stand without them. A material that is in use is refused.
+
+    A member goes with either of its end nodes, and takes along the nodes that no other member uses.
+    """
+    return _everywhere(project, lambda data: _delete(data, kind, set(names)))
+
+
+def delete_loads(project: Project, indices: Collection[int]) -> Project:
+    """Delete the frame's loads with these indices."""
+    loads = get(project.to_data(), ("structure", "loads")) or []
+    return put(project, {("structure", "loads"): [load for index, load in enumerate(loads) if index not in indices]})
+
+
+def fresh_name(stem: str, taken: Container[str]) -> str:
+    """Return the stem, with the first number from 2 on that it needs to be a new name."""
+    return next(name for n in count(1) if (name := stem if n == 1 else f"{stem[:90]} {n}") not in taken)
+
+
+def _set(data: Any, place: Place, value: Any) -> None:
+    *path, last = place
+    for key in path:
+        if isinstance(data, dict) and not isinstance(data.get(key), dict | list):
+            if value is None:
+                return
+            data[key] = {}
+        data = data[key]
+    if isinstance(data, list) and last == len(data):
+        data.append(value)
+    elif value is None and isinstance(data, dict):
+        data.pop(last, None)
+    else:
+        data[last] = value
+
+
+def _pin(data: Data, before: Project, variant: str, places: list[Place]) -> None:
+    """Make the variant give, at those of the places that it touches, what it gave there before."""
+    patch, was = data["variants"][variant], before.variant(variant).to_data()
+    for place in places:
+        if isinstance(get(patch, place), Mapping):
+            _set(patch, place, _difference(get(data, place), get(was, place)))
+
+
+def _difference(before: Any, after: Any) -> Any:
+    """Return the merge patch that turns one into the other."""
+    if not isinstance(before, Mapping) or not isinstance(after, Mapping):
+        return after
+    changed = {key: _difference(before.get(key), value) for key, value in after.items() if before.get(key) != value}
+    return changed | dict.fromkeys(key for key in before if key not in after)
+
+
+def _everywhere(project: Project, change: Callable[[Data], None]) -> Project:
+    """Apply a change to the project and to each variant as a whole, and take the variants' patches anew."""
+    data = project.to_data()
+    patches = data.pop("variants")
+    wholes = {name: deepcopy(merge_patch({**data, "analyses": {}}, patch)) for name, patch in patches.items()}
+    change(data)
+    base = {**data, "analyses": {}}
+    for name, whole in wholes.items():
+        try:
+            change(whole)
+        except InputError as error:
+            raise error.under("variants", name) from None
+        if merge_patch(base, patches[name]) != whole:
+            patches[name] = _difference(base, whole)
+    return Project.from_data({**data, "variants": patches})
+
+
+def _matches(data: Any, pattern: tuple[str | int, ...]) -> Iterator[tuple[Any, Any]]:
+    """Yield the holder and the key of everything that the pattern matches."""
+    first, *rest = pattern
+    keys = list(data) if isinstance(data, dict) else range(len(data)) if isinstance(data, list) else ()
+    for key in keys if first == _ANY else [first] if first in keys else ():
+        if rest:
+            yield from _matches(data[key], tuple(rest))
+        else:
+            yield data, key
+
+
+def _drop(data: Data, place: Place, key: str, names: set[str]) -> set[str]:
+    """Drop the entries at a place whose `key` is one of the names, and return their own names."""
+    entries = get(data, place) or {}
+    if isinstance(entries, list):
+        entries[:] = [entry for entry in entries if entry.get(key) not in names]
+        return set()
+    dropped = {name for name, entry in entries.items() if entry.get(key) in names}
+    for name in dropped:
+        del entries[name]
+    return dropped
+
+
+def _delete(data: Data, kind: Kind, names: set[str]) -> None:
+    members = get(data, HOMES["member"]) or {}
+    if kind == "material":
+        for name, member in members.items():
+            if member["material"] in names:
+                raise InputError((), f"{quoted(member['material'])} is the material of the member {quoted(name)}")
+    elif kind == "node":
+        _delete(data, "member", {name for name, m in members.items() if {m["nodes"][0], m["nodes"][-1]} & names})
+        _release(data, names)
+    elif kind == "member":
+        _drop(data, ("evidence",), "decay", _drop(data, ("decay",), "member", names))
+        _drop(data, ("analyses",), "member", names)
+        for support, key in _matches(data, ("structure", "supports", _ANY, "bearing")):
+            if support[key].get("member") in names:
+                del support[key]
+    _drop(data, ("structure", "loads"), kind, names)
+    ends = {node for name in names & members.keys() for node in members[name]["nodes"]} if kind == "member" else set()
+    for pattern in (HOMES[kind], *_AS_KEY.get(kind, ())):
+        for holder, key in _matches(data, pattern):
+            for name in names:
+                holder[key].pop(name, None)
+    if unused := ends - {node for member in members.values() for node in member["nodes"]}:
+        _delete(data, "node", unused)
+
+
+def _release(data: Data, nodes: set[str]) -> None:
+    """Take nodes out of the members that pass through them. Decay that ended at one stays where it was."""
+    members, points = get(data, HOMES["member"]) or {}, get(data, HOMES["node"])
+    for decay in (data.get("decay") or {}).values():
+        if nodes & set(decay.get("between", ())):
+            path = members[decay["member"]]["nodes"]
+            decay["start"], decay["end"] = sorted(
+                sum((math.dist(points[a], points[b]) for a, b in pairwise(path[: path.index(node) + 1])), 0.0)
+                for node in decay.pop("between")
+            )
+    for member in members.values():
+        for key in member.keys() & {"nodes", "hinges"}:
+            member[key] = [node for node in member[key] if node not in nodes]
