@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from PySide6.QtGui import QFont, QFontDatabase
+from PySide6.QtGui import QFont, QFontDatabase, QGuiApplication
 
 FAMILY = "DejaVu Sans"
 
@@ -17,14 +17,17 @@ def install_fonts() -> str:
 
 
 @cache
-def font(pixels: int, bold: bool = False) -> QFont:
-    """Return the typeface for drawings and paper. It is shared: copy it before changing it.
+def font(pixels: int, bold: bool = False, screen: bool = False) -> QFont:
+    """Return the typeface of drawings and paper, or the window's for the `screen`. Copy it before changing it.
 
     It is unhinted, so that text has the same width at any zoom, and has no ligatures, so that a PDF can be searched.
     """
     made = QFont(install_fonts())
+    if screen:
+        made.setFamilies([*QGuiApplication.font().families(), FAMILY])
+        made.setFeature(QFont.Tag("tnum"), 1)
     made.setPixelSize(pixels)
-    made.setBold(bold)
+    made.setWeight((QFont.Weight.DemiBold if screen else QFont.Weight.Bold) if bold else QFont.Weight.Normal)
     made.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     for feature in ("liga", "clig"):
         made.setFeature(QFont.Tag(feature), 0)

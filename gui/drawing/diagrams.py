@@ -45,7 +45,11 @@ def _forces(sheet: Sheet, result: StaticsResult, kind: str) -> Legend:
     if largest < _NOTHING:
         return [(None, "zero everywhere")]
     longest = max(b - a for positions in sheet.positions.values() for a, b in pairwise(positions))
-    scale = min(AMPLITUDE, 0.3 * longest * sheet.viewport.scale) / largest * (-1 if kind == "M" else 1)
+    scale = (
+        min(AMPLITUDE, 0.3 * longest * sheet.viewport.scale)
+        / largest
+        * (-1 if kind == "M" else 0.4 if kind == "N" else 1)
+    )
     for name, diagram in diagrams.items():
         values, positions = getattr(diagram, kind), sheet.positions[name]
         pieces: dict[int, list[tuple[QPointF, float]]] = {}
@@ -56,12 +60,12 @@ def _forces(sheet: Sheet, result: StaticsResult, kind: str) -> Legend:
                 crossing = [(first + (last - first) * (v0 / (v0 - v1)), 0.0)] if v0 * v1 < 0 else []
                 piece += [(first, v0), *crossing, (last, v1)]
         for points in pieces.values():
-            _piece(sheet, points, scale, largest)
+            _piece(sheet, points, scale, largest, on_axis=kind == "N")
     return list(zip((QColor(sheet.colours.series[0]), QColor(sheet.colours.series[1])), _SIGNS[kind], strict=True))
 
 
-def _piece(sheet: Sheet, points: Sequence[tuple[QPointF, float]], scale: float, largest: float) -> None:
-    """Draw the diagram of one straight piece of a member."""
+def _piece(sheet: Sheet, points: Sequence[tuple[QPointF, float]], scale: float, largest: float, on_axis: bool) -> None:
+    """Draw the diagram of one straight piece of a member, with its extremes labelled beside it or `on_axis`."""
     start, end = points[0][0], points[-1][0]
     normal = left_of(unit(end - start))
     for sign, colour in ((1, QColor(sheet.colours.series[0])), (-1, QColor(sheet.colours.series[1]))):
@@ -76,7 +80,9 @@ def _piece(sheet: Sheet, points: Sequence[tuple[QPointF, float]], scale: float, 
         edges = [p for (a, u), (b, v) in pairwise(corners) if max(u, v) > 0 for p in (a, b)]
         sheet.painter.setPen(pen(colour, 1.3))
         sheet.painter.drawLines(edges)
-        if peak < 0.02 * largest:
+        for first, last in pairwise([start, *outline[:: max(1, len(outline) // 6)], outline[-1], end]):
+            sheet.labels.keep_off_line(first, last)
+        if peak < (0.01 if on_axis else 0.08) * largest:
             continue
         tips = [tip for tip, value in corners[1:-1] if value >= peak * (1 - 1e-9)]
         level = min(sign * value for _, value in points) > 0.9 * peak
@@ -84,8 +90,10 @@ def _piece(sheet: Sheet, points: Sequence[tuple[QPointF, float]], scale: float, 
         out = normal * math.copysign(1, scale * sign)
         spots = [(first + (last - first) * t + out * 2, out) for t in (0.5, 0.3, 0.7)]
         spots += around((first + last) / 2, 6)
-        top = peak >= largest * (1 - 1e-9)
-        sheet.labels.add(_value(sign * peak, largest), spots, colour, rank=-1 - int(100 * peak / largest), bold=top)
+        if on_axis:
+            spots = [(start + (end - start) * t, QPointF()) for t in (0.5, 0.35, 0.65)]
+        fill, rank = QColor(sheet.colours.canvas) if on_axis else None, -1 - int(100 * peak / largest)
+        sheet.labels.add(_value(sign * peak, largest), spots, colour, rank, fill, bold=peak >= largest * (1 - 1e-9))
 
 
 def _value(value: float, largest: float) -> str:
@@ -122,21 +130,22 @@ def _deflection(sheet: Sheet, result: StaticsResult) -> Legend:
 def _reactions(sheet: Sheet, result: StaticsResult) -> None:
     colour = QColor(sheet.colours.series[0])
     largest = max((abs(value) for reaction in result.reactions.values() for value in reaction), default=0.0)
-    middle = sum(point.x() for point in sheet.nodes.values()) / max(len(sheet.nodes), 1)
     least = max(_NOTHING, largest * 1e-5)
     for node, (rx, ry, mz) in result.reactions.items():
         if node not in sheet.nodes:
             continue
         point, gap = sheet.nodes[node], sheet.radii[node]
-        outwards = QPointF(-1 if point.x() <= middle else 1, 0)
-        for value, axis, out, clear in ((rx, QPointF(1, 0), outwards, 16), (ry, QPointF(0, -1), QPointF(0, 1), 0)):
+        outwards = QPointF(-1 if point.x() <= sheet.middle.x() else 1, 0)
+        foot, down = point + QPointF(0, gap + supports.HEIGHT), QPointF(0, 1)
+        for value, axis, centre, side in (
+            (rx, QPointF(1, 0), foot + outwards * (ARROW / 2 + 12) + down * 6, down),
+            (ry, -down, foot + down * (ARROW / 2), -outwards),
+        ):
             if abs(value) > least:
-                centre = point + out * (gap + (clear or supports.HEIGHT) + ARROW / 2)
                 half = axis * math.copysign(ARROW / 2, value)
                 sheet.arrow(centre - half, centre + half, colour, 2.2, 10)
                 sheet.labels.keep_off_line(centre - half, centre + half, 6)
-                side = left_of(out)
-                spots = [(centre + side * 6, side), (centre - side * 6, -side)]
+                spots = [(centre + side * 6 + outwards * (6 * abs(axis.x())), side), (centre - side * 6, -side)]
                 sheet.labels.add(f"{_value(abs(value), largest)} kN", spots, colour, rank=-1, bold=True)
         if abs(mz) > least:
             sheet.turn(point, gap + 20, mz > 0, colour)

@@ -120,7 +120,7 @@ def _margins(project: Project, layers: Layers) -> QMarginsF:
     if layers.diagram == "reactions":
         side, bottom = 90, bottom + diagrams.ARROW
     elif layers.diagram is not None:
-        side, top, bottom = side + 30, max(top, diagrams.AMPLITUDE + 20), diagrams.AMPLITUDE + 20
+        side, top, bottom = side + 16, max(top, diagrams.AMPLITUDE + 14), diagrams.AMPLITUDE + 18
     if layers.heat is not None or layers.diagram is not None:
         bottom += _LEGEND_ROW
     if not layers.dimensions:
@@ -167,7 +167,7 @@ def _paint_members(sheet: Sheet, layers: Layers) -> None:
         room = sheet.positions[name][-1] * sheet.viewport.scale > 0.8 * labels.measured(name)[1] + 20
         if selected or (layers.member_names and room):
             colour = QColor(colours.accent if selected else colours.text)
-            sheet.labels.add(name, sheet.beside(name, start, end, -1), colour, rank=0 if selected else 4)
+            sheet.labels.add(name, sheet.beside(name, start, end), colour, rank=0 if selected else 4)
 
 
 def _paint_decay(sheet: Sheet, name: str, decay: Decay) -> None:
@@ -196,7 +196,7 @@ def _paint_nodes(sheet: Sheet, layers: Layers) -> None:
         if selected or layers.node_names:
             spots = chain(labels.around(point, sheet.radii[name] + 4), labels.around(point, sheet.radii[name] + 11))
             colour = QColor(colours.accent if selected else colours.muted)
-            sheet.labels.add(name, spots, colour, rank=0 if selected else 2 if roomy else 5, bold=True)
+            sheet.labels.add(name, spots, colour, rank=0 if selected else 3 if roomy else 5, bold=True)
 
 
 def _paint_legend(sheet: Sheet, entries: diagrams.Legend) -> None:

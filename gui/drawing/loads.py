@@ -85,12 +85,12 @@ def _point_load(sheet: Sheet, load: Load, colour: QColor, stacks: dict[Hashable,
         sheet.labels.keep_off_line(tail, tip, 5)
         side, beside = left_of(back), tip + back * ARROW * 0.7
         spots = [(beside - side * 4, -side), (beside + side * 4, side), (tail, back)]
-        sheet.labels.add(_text(load, value), spots, colour, rank=3)
+        sheet.labels.add(_text(load, value), spots, colour, rank=2)
     if load.mz:
         radius = stacks.get(load.node, gap + 13)
         stacks[load.node] = radius + 7
         sheet.turn(point, radius, load.mz > 0, colour)
-        sheet.labels.add(_text(load, load.mz), around(point, radius + 3), colour, rank=3)
+        sheet.labels.add(_text(load, load.mz), around(point, radius + 3), colour, rank=2)
 
 
 def _line_load(
@@ -134,7 +134,7 @@ def _line_load(
                 normal *= math.copysign(1, QPointF.dotProduct(normal, out))
                 spots = [(middle + out * (BAND / 2 + 2), normal) for middle in middles]
             fill = QColor(sheet.colours.canvas) if level else None
-            sheet.labels.add(_text(load, *values), spots, colour, rank=3, fill=fill)
+            sheet.labels.add(_text(load, *values), spots, colour, rank=2, fill=fill)
 
 
 def _kinked(sheet: Sheet, member: str, distance: float) -> bool:

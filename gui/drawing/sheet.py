@@ -61,6 +61,7 @@ class Sheet:
         self.painter, self.frame, self.viewport, self.colours = painter, frame, viewport, colours
         self.labels = Labels(viewport.rect, QColor(colours.canvas))
         self.nodes = {name: viewport.to_device(point) for name, point in frame.nodes.items()}
+        self.middle = sum(self.nodes.values(), QPointF()) / max(len(self.nodes), 1)
         self.positions = {name: frame.positions(name) for name in frame.members}
         self.widths = {
             name: min(max(THINNEST, depth(member) * viewport.scale), 1e4) for name, member in frame.members.items()
@@ -83,12 +84,13 @@ class Sheet:
         between = (s for s in self.positions[member] if start < s < end)
         return [self.along(member, s)[0] for s in (start, *between, end)]
 
-    def beside(self, member: str, start: float, end: float, first_side: int = 1) -> Iterator[Spot]:
-        """Yield spots for a label on either side of a stretch, from its middle outwards."""
+    def beside(self, member: str, start: float, end: float) -> Iterator[Spot]:
+        """Yield spots for a label on either side of a stretch, from its middle on, the outer side first."""
         gap = self.widths[member] / 2 + 2
         for share in (0.5, 0.3, 0.7, 0.15, 0.85):
             point, way = self.along(member, start + share * (end - start))
-            for side in (first_side, -first_side):
+            outer = 1 if QPointF.dotProduct(left_of(way), point - self.middle) > 1 else -1
+            for side in (outer, -outer):
                 normal = left_of(way) * side
                 yield point + normal * gap, normal
 

@@ -30,7 +30,9 @@ def as_html(text: str) -> str:
 class Text:
     """A text broken into `lines` of equal `leading`, no wider than `width` [pixels]."""
 
-    def __init__(self, text: str, size: int, width: float = 1e6, bold: bool = False, right: bool = False) -> None:
+    def __init__(
+        self, text: str, size: int, width: float = 1e6, bold: bool = False, right: bool = False, screen: bool = False
+    ) -> None:
         plain, lowered = "", []
         for part, low in _runs(text):
             if low:
@@ -39,7 +41,7 @@ class Text:
                 span.start, span.length, span.format = len(plain), len(part), style
                 lowered.append(span)
             plain += part
-        self._layout = QTextLayout(plain.replace("\r", "").replace("\n", "\u2028"), font(size, bold))
+        self._layout = QTextLayout(plain.replace("\r", "").replace("\n", "\u2028"), font(size, bold, screen))
         option = QTextOption(Qt.AlignmentFlag.AlignRight if right else Qt.AlignmentFlag.AlignLeft)
         option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
         option.setUseDesignMetrics(True)

@@ -87,19 +87,20 @@ class FormulaPage(QWidget):
             card(
                 "Variables",
                 "Use one system of units, and describe each load over the analysis's period.",
-                self.variables,
                 self.variable_problem,
+                self.variables,
                 buttons=(self.add_button, self.delete_button),
             ),
-            card("Correlations", "Pairs not listed are independent.", self.correlations, self.correlation_problem),
+            card("Correlations", "Pairs not listed are independent.", self.correlation_problem, self.correlations),
             None,
             spacing=12,
             margin=14,
         )
         reference = QFormLayout()
-        reference.setLabelAlignment(Qt.AlignmentFlag.AlignTop)
         for topic, words in _REFERENCE.items():
-            reference.addRow(label(topic, "muted"), label(words, wrap=True))
+            name = label(topic, "muted")
+            name.setAlignment(Qt.AlignmentFlag.AlignTop)
+            reference.addRow(name, label(words, wrap=True))
         side = column(self._title, self.quantity, None, label("Formula language", "heading"), reference, margin=14)
         panel = box(column(scrolled(box(side))), "panel")
         panel.setFixedWidth(340)

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QWheelEvent
-from PySide6.QtWidgets import QApplication, QGraphicsItem, QLabel
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen, QWheelEvent
+from PySide6.QtWidgets import QApplication, QLabel
 from shiboken6 import delete
 
 from gui.drawing.labels import measured
 from gui.drawing.numbers import count, figure, fixed
-from gui.drawing.sheet import faded
+from gui.drawing.sheet import faded, pen
 from gui.fonts import font
 from gui.plots.chart import Bars, Chart, Curves
 from gui.theme import Colours
@@ -29,6 +29,28 @@ class _Axis(pg.AxisItem):
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         return [fixed(value, max(0, math.ceil(-math.log10(spacing) - 1e-9))) for value in values]
+
+
+class _Legend(pg.GraphicsWidget):
+    """A row of entries below the plot. pyqtgraph's own legend covers the curves and does not scale with a page."""
+
+    def __init__(self, colours: Colours) -> None:
+        super().__init__()
+        self._colours, self._entries = colours, list[tuple[str, float, QPen]]()
+        self.setFixedHeight(20)
+
+    def add(self, name: str, stroke: QPen) -> None:
+        self._entries.append((*measured(name), stroke))
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        x = max(0.0, (self.width() - sum(width + 36 for _, width, _ in self._entries) + 16) / 2)
+        painter.setFont(font(11))
+        for name, width, stroke in self._entries:
+            painter.setPen(stroke)
+            painter.drawLine(QPointF(x, 10), QPointF(x + 18, 10))
+            painter.setPen(QColor(self._colours.text))
+            painter.drawText(QPointF(x + 24, 14), name)
+            x += width + 36
 
 
 class ChartView(pg.PlotWidget):
@@ -50,10 +72,8 @@ class ChartView(pg.PlotWidget):
             axis.setTickDensity(1.6)
             axis.enableAutoSIPrefix(False)
             axis.label.setFont(font(11))
-        self._legend = pg.LegendItem(colCount=4, frame=False, labelTextColor=QColor(colours.text), horSpacing=8)
-        self._legend.setFlag(QGraphicsItem.GraphicsItemFlag.ItemIgnoresTransformations, False)
-        self._legend.setEnabled(False)
-        plot.layout.addItem(self._legend, 4, 1, Qt.AlignmentFlag.AlignHCenter)
+        self._legend = _Legend(colours)
+        plot.layout.addItem(self._legend, 4, 1)
         plot.setLabel("bottom", html.escape(chart.x_title))
         plot.getAxis("bottom").setHeight(42)
         if isinstance(chart, Bars):
@@ -72,14 +92,6 @@ class ChartView(pg.PlotWidget):
     def _series(self, place: int) -> QColor:
         return QColor(self._colours.series[place % len(self._colours.series)])
 
-    def _name(self, name: str, pen: Any = None, brush: QColor | None = None) -> None:
-        sample = pg.PlotDataItem(pen=pen) if brush is None else pg.BarGraphItem(x=[], height=[], width=1, brush=brush)
-        self._legend.addItem(sample, html.escape(name))
-        label = self._legend.items[-1][1]
-        label.item.setFont(font(11))
-        label.opts.pop("size", None)
-        label.setText(html.escape(name), justify="left")
-
     def _add_bars(self, chart: Bars) -> None:
         for group, name in enumerate(chart.groups):
             if rows := [(-row, bar.value) for row, bar in enumerate(chart.bars) if bar.group == group]:
@@ -87,14 +99,14 @@ class ChartView(pg.PlotWidget):
                 colour = self._series(group)
                 x0, x1 = np.minimum(values, 0), np.maximum(values, 0)
                 self.addItem(pg.BarGraphItem(x0=x0, x1=x1, y=y, height=0.62, brush=colour, pen=pg.mkPen(None)))
-                self._name(name, brush=colour)
+                self._legend.add(name, pen(colour, 9))
         names = [measured(bar.name) for bar in chart.bars]
         axis = self.plotItem.getAxis("left")
         axis.setTicks([[(-row, name) for row, (name, _) in enumerate(names)]])
         axis.setStyle(tickLength=0)
         axis.setWidth(max(width for _, width in names) + 16)
         self.plotItem.showGrid(x=True, alpha=0.2)
-        self.setRange(xRange=chart.x_range, yRange=(0.4 - len(chart.bars), 0.6), padding=0.025)
+        self.setRange(xRange=chart.x_range, yRange=(0.7 - len(chart.bars), 0.3), padding=0.05)
 
     def _add_curves(self, chart: Curves) -> None:
         heights = [level.y for level in chart.levels]
@@ -103,20 +115,20 @@ class ChartView(pg.PlotWidget):
             colour, x = self._series(place), self._places(line.x)
             stroke = pg.mkPen(colour, width=2)
             self.addItem(pg.PlotCurveItem(x, np.array(line.y, float), pen=stroke, connect="finite", antialias=True))
-            self._name(line.name, stroke)
+            self._legend.add(line.name, stroke)
             if line.low:
                 low, high = np.array(line.low, float), np.array(line.high, float)
                 known = np.isfinite(low + high)
                 edges = (pg.PlotCurveItem(x[known], edge[known]) for edge in (low, high))
                 self.addItem(pg.FillBetweenItem(*edges, brush=faded(colour, 45)))
-                self._name(chart.band_name, brush=faded(colour, 45))
+                self._legend.add(chart.band_name, pen(faded(colour, 45), 9))
             heights += [y for y in (*line.y, *line.low, *line.high) if y is not None]
             places += list(x)
         for level in chart.levels:
             style = Qt.PenStyle.DashLine if level.limit else Qt.PenStyle.DotLine
             stroke = pg.mkPen(QColor(self._colours.bad if level.limit else self._colours.muted), width=1.5, style=style)
             self.addItem(pg.PlotCurveItem([min(places), max(places)], [level.y, level.y], pen=stroke))
-            self._name(level.name, stroke)
+            self._legend.add(level.name, stroke)
         if chart.log_x:
             self.plotItem.getAxis("bottom").setTicks([_round_numbers(min(places), max(places))])
         self.plotItem.setLabel("left", html.escape(chart.y_title))
@@ -157,9 +169,9 @@ class ChartView(pg.PlotWidget):
 
 def _round_numbers(low: float, high: float) -> list[tuple[float, str]]:
     """Return the ticks of a logarithmic axis between two exponents."""
-    steps = (1,) if high - low > 2 else (1, 2, 5) if high - low > 0.9 else (1, 1.2, 1.5, 2, 3, 4, 5, 6, 8)
+    steps = (1,) if high - low > 2.6 else (1, 2, 5) if high - low > 0.7 else (1, 1.2, 1.5, 2, 3, 4, 5, 6, 8)
     values = (step * 10.0**decade for decade in range(math.floor(low), math.ceil(high) + 1) for step in steps)
-    return [(math.log10(value), count(int(value)) if 1e3 <= value < 1e7 else figure(value)) for value in values]
+    return [(math.log10(value), count(int(value)) if value >= 1e3 else figure(value)) for value in values]
 
 
 def paint_chart(painter: QPainter, rect: QRectF, chart: Chart, colours: Colours) -> None:
@@ -173,6 +185,7 @@ def paint_chart(painter: QPainter, rect: QRectF, chart: Chart, colours: Colours)
         view.plotItem.layout.activate()
     view.scene().prepareForPaint()
     painter.save()
+    painter.setBrush(Qt.BrushStyle.NoBrush)
     view.scene().render(painter, rect, QRectF(0, 0, rect.width(), rect.height()))
     painter.restore()
     view.close()

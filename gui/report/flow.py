@@ -53,6 +53,8 @@ class Flow:
     def chapter(self, title: str, numbered: bool = True) -> None:
         """Open a chapter; only a numbered one is listed in the contents."""
         self._chapter, self._part = self._chapter + numbered, 0
+        if self.bottom - self.y < 200:
+            self.new_page()
         self._heading(str(self._chapter) if numbered else "", title, 19, 26)
 
     def _heading(self, number: str, title: str, size: int, above: float) -> None:
@@ -100,8 +102,9 @@ class Flow:
                     self._lines([(Text("•", BODY), LEFT + 3, PAPER.muted), (text, LEFT + 18, PAPER.text)])
                     self.y += 3
             case content.Facts():
-                for label, value, _ in block.facts:
-                    left, right = Text(label, BODY - 1, 165), Text(value, BODY - 1, self.width - 175)
+                pairs = [(Text(f.label, BODY - 1, 165), Text(f.value, BODY - 1, self.width - 175)) for f in block.facts]
+                self.need(min(sum(max(left.height, right.height) + 4 for left, right in pairs), 220))
+                for left, right in pairs:
                     self._lines([(left, LEFT, PAPER.muted), (right, LEFT + 175, PAPER.text)])
                     self.y += 4
             case content.Banner():
@@ -109,7 +112,8 @@ class Flow:
             case content.Table():
                 self._table(block)
             case content.Drawing():
-                height = min(max(natural_height(block.project, self.width, block.layers), 110), 360)
+                tallest = 360 if block.layers.diagram is None else 280
+                height = min(max(natural_height(block.project, self.width, block.layers), 110), tallest)
                 self._figure(block.caption, height, partial(paint_drawing, block))
             case content.Plot():
                 self._figure(block.caption, block.chart.height, partial(_paint_plot, block))
@@ -182,7 +186,7 @@ class Flow:
             self._row(head, widths, 0, max(cell.lines for cell in head), PAPER.faint)
 
         whole = sum(map(height, rows))
-        open_table(table.caption, whole if whole < 200 else min(sum(map(height, rows[:3])), 200))
+        open_table(table.caption, whole if whole < 280 else min(sum(map(height, rows[:3])), 200))
         for cells in rows:
             lines, first = max(1, *(cell.lines for cell in cells)), 0
             while first < lines:

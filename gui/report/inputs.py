@@ -61,6 +61,7 @@ def structure(project: Project) -> list[Block]:
         return [Paragraph("The project holds no structure yet.")]
     weight = "The members' own weight is added to the loads." if frame.self_weight else "No self-weight is added."
     blocks: list[Block] = [
+        Heading("Geometry", 1),
         Paragraph(
             "The structure is modelled as a plane frame. Each member is one piece of timber, and its joints are rigid "
             "unless a hinge or a spring is listed. x points to the right and y up."
@@ -68,7 +69,8 @@ def structure(project: Project) -> list[Block]:
         Drawing("The structure to scale, with dimensions in metres", project, Layers(dimensions=True, loads=False)),
         *_tables(
             Table(
-                "Members; buckling lengths are in the plane / out of it / lateral torsional",
+                "Members, with nominal sections. Buckling lengths are in the plane / out of it / lateral torsional; "
+                "“nodes” is the distance between nodes and “held” is restrained",
                 [*_columns("Member", "Nodes", "Material", "Section [mm]"), *numeric("Length [m]"), Column(_BUCKLING)],
                 [_member(frame, name, member) for name, member in frame.members.items()],
             ),
@@ -104,7 +106,7 @@ def _member(frame: Frame, name: str, member: Member) -> list[str | Cell]:
         name,
         Cell(" – ".join(member.nodes), ", ".join(joints)),
         member.material,
-        Cell(section, "random" if any(isinstance(size, Distribution) for size in sizes) else ""),
+        section,
         fixed(frame.positions(name)[-1], 3),
         " / ".join("nodes" if value is None else figure(value) if value else "held" for value in lengths),
     ]
@@ -188,7 +190,7 @@ def basis(project: Project, entries: Sequence[Standing]) -> list[Block]:
     facts = [Fact("Target", f"β = {target.beta:g} over {years(target.period)}")]
     facts += [Fact("Source of the target", target.source)] if target.source else []
     facts += [
-        Fact(f"Target of “{name}”", f"β = {own:g}")
+        Fact(f"Target of “{name}”", f"β = {own:g} over {years(getattr(analysis, 'period', 1))}")
         for name, analysis in project.analyses.items()
         if (own := getattr(analysis, "target_beta", None)) is not None
     ]
@@ -276,7 +278,7 @@ def _code(project: Project) -> Facts:
             Fact("Factor on materials", Symbols(f"γ_M = {by_type if code.gamma_M is None else f'{code.gamma_M:g}'}")),
             Fact("Other factors", Symbols(f"k_cr = {code.k_cr:g}, k_sys = {code.k_sys:g}, k_def = {k_def:g}")),
             Fact("Size effect", "Counted" if code.size_effect else "Not counted"),
-            Fact("Deflection limits", f"span / {code.deflection_instant:g} at once, / {code.deflection_final:g} final"),
+            Fact("Deflection limits", f"l / {code.deflection_instant:g} at once, l / {code.deflection_final:g} final"),
         ]
     )
 
@@ -291,7 +293,7 @@ def _characteristic(name: str, result: CodeCheckResult) -> list[Block]:
     ]
     rows += [[action, figure(value)] for action, value in result.actions.items()]
     caption = f"Characteristic values used by “{name}”; materials in MPa and kg/m³"
-    return _tables(Table(caption, _columns("Material or action", "Value"), rows))
+    return _tables(Table(caption, _columns("Name", "Value"), rows))
 
 
 def _model(project: Project) -> Facts:

@@ -18,6 +18,7 @@ from gui.results.content import (
     Facts,
     Heading,
     Paragraph,
+    Plot,
     Table,
     capital,
 )
@@ -39,6 +40,8 @@ OPTIONAL = {
     "terms": "Terms",
 }
 """The chapters that can be left out. Summary, conclusions, what was not checked and the signatures always stay."""
+SIGNED_AFTER = "unchecked"
+"""The chapter that the signatures follow; those after it are appendices."""
 _NEVER_CHECKED = (
     "Joints and their fasteners.",
     "Bracing, and the stability of the building as a whole.",
@@ -98,14 +101,15 @@ def _summary(project: Project, entries: Sequence[Standing]) -> list[Block]:
     if rows:
         blocks.append(Table("", [Column("Analysis"), Column("Result, and what governs"), Column("Verdict")], rows))
     current = [entry for entry in entries if entry.state == "current"]
+    judged = [entry for entry in current if entry.kind.criterion]
+    if len(rows) <= 6 and judged:
+        blocks.append(Bullets([f"“{entry.case.name}”: {entry.summary.sentence}" for entry in judged]))
     if warned := [f"“{entry.case.name}”" for entry in current if entry.case.result.warnings]:
         blocks.append(Banner("warning", "", f"Read the warnings that come with the results of {', '.join(warned)}."))
     own = sorted((entry for entry in current if entry.case.analysis.variant is None), key=lambda entry: entry.rank)
-    drawings = (
-        block for entry in own if entry.kind.criterion for block in content(entry) if isinstance(block, Drawing)
-    )
-    if len(rows) <= 8 and (drawing := next(drawings, None)):
-        blocks.append(drawing)
+    shown = [block for entry in own if entry.kind.criterion for block in content(entry)]
+    if len(rows) <= 6:
+        blocks += [block for kind in (Drawing, Plot) for block in shown if isinstance(block, kind)][:1]
     beyond = "what the formula describes" if isinstance(project.structure, Formula) else "the timber members"
     blocks.append(
         Paragraph(

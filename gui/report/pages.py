@@ -10,7 +10,7 @@ from gui.drawing.frame import Layers, frame_of
 from gui.drawing.text import Text
 from gui.fonts import font
 from gui.report.flow import BODY, LEFT, SMALL, TOP, Entry, Flow, paint_drawing
-from gui.report.outline import Outline
+from gui.report.outline import SIGNED_AFTER, Outline
 from gui.results.content import Drawing, Heading, Paragraph
 from gui.theme import PAPER
 from projects.model.formula import Formula
@@ -41,7 +41,8 @@ class Pages:
         for chapter in outline.chapters:
             flow.chapter(chapter.title)
             flow.add(chapter.blocks)
-        _signatures(flow, project)
+            if chapter.key == SIGNED_AFTER:
+                _signatures(flow, project)
         self._pages, self._width, self.entries = flow.pages, flow.width, flow.entries
 
     def __len__(self) -> int:
@@ -105,13 +106,12 @@ def _line(text: str, size: int, width: float, bold: bool = False, right: bool = 
 
 def _contents(flow: Flow, outline: Outline) -> None:
     """Keep a line for each heading. Its page is known only later, so it is looked up when the line is painted."""
-    parts = [
-        is_part
-        for chapter in outline.chapters
-        for is_part in (False, *(True for block in chapter.blocks if isinstance(block, Heading) and block.level == 1))
-    ]
+    parts: list[bool] = []
+    for chapter in outline.chapters:
+        parts += [False, *(True for block in chapter.blocks if isinstance(block, Heading) and block.level == 1)]
+        parts += [False] * (chapter.key == SIGNED_AFTER)
     flow.chapter("Contents", numbered=False)
-    for place, is_part in enumerate([*parts, False]):
+    for place, is_part in enumerate(parts):
         flow.need(30)
         flow.y += 0 if is_part else 8
         flow.pages[-1].append(partial(_paint_entry, flow.entries, place, flow.y, flow.width))
@@ -133,7 +133,7 @@ def _paint_entry(entries: list[Entry], place: int, y: float, width: float, paint
 
 def _signatures(flow: Flow, project: Project) -> None:
     flow.chapter("Signatures")
-    flow.need(180)
+    flow.need(165)
     flow.add([Paragraph("This report is a draft until it is signed.", quiet=True)])
     half = flow.width / 2 - 20
     people = (("Prepared by", project.particulars.author), ("Checked by", project.particulars.checker))
@@ -144,3 +144,4 @@ def _signatures(flow: Flow, project: Project) -> None:
         for y, words in ((44, "Name"), (116, "Date and signature")):
             flow.fill(x, flow.y + y, half, 0.7, PAPER.muted)
             flow.put(Text(words, SMALL), x, flow.y + y + 3, PAPER.muted)
+    flow.y += 145

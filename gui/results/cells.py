@@ -1,5 +1,8 @@
 """Table cells, measured and drawn the same way on screen and on paper."""
 
+from functools import partial
+from typing import NamedTuple
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
@@ -10,6 +13,8 @@ from gui.results.content import Cell, Table
 from gui.theme import Colours
 
 PADDING, BAR = 7.0, 34.0
+SCREEN_SIZE = 13
+"""The size of text in the window's tables, which take the window's typeface; paper's are smaller."""
 
 
 class SetCell:
@@ -20,12 +25,13 @@ class SetCell:
     ) -> None:
         self._cell = cell = cell if isinstance(cell, Cell) else Cell(cell)
         self._inset = PADDING + (0 if cell.utilisation is None else BAR + 6)
-        inner = width - self._inset - PADDING
-        self._text = Text(cell.text, size, inner, head or cell.tone is not None, right)
-        self._note = Text(cell.note, size, inner, right=right) if cell.note else None
+        self._outset = PADDING + 6 * right
+        inner = width - self._inset - self._outset
+        self._text = Text(cell.text, size, inner, head or cell.tone is not None, right, size == SCREEN_SIZE)
+        self._note = Text(cell.note, size, inner, False, right, size == SCREEN_SIZE) if cell.note else None
         self.lines = self._text.lines + (self._note.lines if self._note else 0)
         self.leading = self._text.leading
-        self.width = max(self._text.width, self._note.width if self._note else 0) + self._inset + PADDING + 1
+        self.width = max(self._text.width, self._note.width if self._note else 0) + self._inset + self._outset + 1
 
     def paint(self, painter: QPainter, box: QRectF, colours: Colours, first: int = 0, count: int = 10**6) -> None:
         """Draw `count` lines from the `first`, from the top of the box."""
@@ -34,9 +40,9 @@ class SetCell:
         if self._note is not None:
             self._note.paint(painter, x, box.top(), colours.muted, first - self._text.lines, count)
         if cell.utilisation is not None and first == 0:
-            room = max(self._text.width, 3.2 * self.leading)
+            room = max(self._text.width, 3.1 * self.leading)
             bar = QRectF(
-                max(box.left(), box.right() - PADDING - room - 6 - BAR), box.top() + self.leading / 2 - 3, BAR, 6
+                max(box.left(), box.right() - self._outset - room - 6 - BAR), box.top() + self.leading / 2 - 3, BAR, 6
             )
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(faded(colours.muted, 45))
@@ -46,25 +52,41 @@ class SetCell:
             painter.drawRect(bar)
 
 
-def natural_widths(table: Table, size: int) -> list[tuple[float, float]]:
-    """Return each column's width without any wrapping, and with only its head wrapped."""
+class Width(NamedTuple):
+    """A column's width without any wrapping, and with only its head wrapped. Numbers are `rigid`: they never wrap."""
+
+    whole: float
+    body: float
+    rigid: bool
+
+
+def natural_widths(table: Table, size: int) -> list[Width]:
+    """Measure each column by its head and its longest cells."""
     widths = []
     for place, column in enumerate(table.columns):
-        cells = sorted((row[place] for row in table.rows), key=lambda cell: -len(str(cell)))[:30]
-        body = max((SetCell(cell, size).width for cell in cells), default=0.0)
-        word = max(SetCell(type(column.title)(word), size, head=True).width for word in column.title.split(" "))
-        widths.append((max(body, SetCell(column.title, size, head=True).width), max(body, word)))
+        measure = partial(SetCell, size=size, right=column.numeric)
+        cells = sorted((row[place] for row in table.rows), key=_length)[-30:]
+        body = max((measure(cell).width for cell in cells), default=0.0)
+        word = max(measure(type(column.title)(word), head=True).width for word in column.title.split(" "))
+        widths.append(Width(max(body, measure(column.title, head=True).width), max(body, word), column.numeric))
     return widths
 
 
-def share_width(natural: list[tuple[float, float]], total: float) -> list[float]:
-    """Fill the total width. Where it is short, heads wrap first and then the widest columns."""
-    for widths in zip(*natural, strict=True):
+def _length(cell: str | Cell) -> int:
+    return max(len(cell.text), len(cell.note)) + bool(cell.tone) if isinstance(cell, Cell) else len(cell)
+
+
+def share_width(natural: list[Width], total: float) -> list[float]:
+    """Fill the total width. Where it is short, heads wrap first and then the widest columns of text."""
+    for widths in ([width.whole for width in natural], [width.body for width in natural]):
         if sum(widths) <= total:
             return [width + (total - sum(widths)) / len(widths) for width in widths]
-    shared, left = list(widths), total
-    open_columns = sorted(range(len(shared)), key=shared.__getitem__)
-    while shared[open_columns[0]] <= left / len(open_columns):
-        left -= shared[open_columns.pop(0)]
-    weight = sum(shared[place] ** 0.5 for place in open_columns)
-    return [left * width**0.5 / weight if place in open_columns else width for place, width in enumerate(shared)]
+    yielding = [place for place, width in enumerate(natural) if not width.rigid]
+    left = total - sum(width.body for width in natural if width.rigid)
+    if left < 60 * len(yielding) or not yielding:
+        yielding, left = list(range(len(natural))), total
+    yielding.sort(key=widths.__getitem__)
+    while widths[yielding[0]] <= left / len(yielding):
+        left -= widths[yielding.pop(0)]
+    weights = {place: min(widths[place], total) ** 0.5 for place in yielding}
+    return [left * weights[at] / sum(weights.values()) if at in weights else width for at, width in enumerate(widths)]

@@ -26,7 +26,6 @@ class ResultsPage(QWidget):
         self._shown: tuple[object, ...] = ()
         self.analyses = QListWidget()
         self.analyses.setItemDelegate(_Card(self))
-        self.analyses.setFixedWidth(236)
         self.analyses.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.analyses.setAccessibleName("Analyses")
         self.analyses.currentRowChanged.connect(self._show)
@@ -41,7 +40,9 @@ class ResultsPage(QWidget):
         centred = row(None, sheet, None, spacing=0, margin=14)
         centred.setStretch(1, 1000)
         self.area = scrolled(box(centred))
-        self.setLayout(row(box(column(self.analyses, margin=8), "side"), self.area, spacing=0))
+        side = box(column(self.analyses, margin=8), "side")
+        side.setFixedWidth(244)
+        self.setLayout(row(side, self.area, spacing=0))
         for signal in (document.changed, document.results_changed, theme.changed):
             signal.connect(self._refresh)
 
@@ -128,7 +129,7 @@ class _Card(QStyledItemDelegate):
             (30, 21, entry.case.name, True, colours.text),
             (30, 39, entry.headline if entry.state == "current" else entry.summary.verdict, False, colours.muted),
         ):
-            painter.setFont(font(12, bold))
+            painter.setFont(font(13 if bold else 12, bold, screen=True))
             painter.setPen(QColor(colour))
             text = QFontMetricsF(painter.font()).elidedText(text, Qt.TextElideMode.ElideRight, rect.width() - 36)
             painter.drawText(int(rect.left() + x), int(rect.top() + y), text)

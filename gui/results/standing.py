@@ -71,7 +71,7 @@ def content(entry: Standing) -> list[Block]:
     if entry.state == "stale":
         text = f"{summary.sentence} The figures below belong to the earlier input. Press Run to renew them."
         return [Banner("warning", "Out of date", text), *warnings, *_without_drawings(blocks)]
-    title = f"{summary.verdict}: {entry.headline}" if entry.kind.criterion else entry.headline
+    title = f"{summary.verdict}  ·  {entry.headline}" if entry.kind.criterion else entry.headline
     return [Banner(summary.tone, title, summary.sentence), *warnings, *blocks]
 
 

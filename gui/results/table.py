@@ -1,17 +1,17 @@
 """A table of results on screen: the shared table, with cells set as on paper."""
 
 from PySide6.QtCore import QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QPainter, QWheelEvent
+from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from gui import theme
 from gui.results import content
-from gui.results.cells import SetCell, natural_widths, share_width
+from gui.results.cells import SCREEN_SIZE, SetCell, natural_widths, share_width
 from gui.widgets.numbers import parse_number
 from gui.widgets.table import Column, Index, Table
 from projects.errors import InputError
 
-SIZE, PADDING, TALLEST = 12, 5, 520
+PADDING, TALLEST = 5, 520
 
 
 class ResultTable(Table):
@@ -19,7 +19,7 @@ class ResultTable(Table):
 
     def __init__(self, table: content.Table) -> None:
         super().__init__([Column(column.title, column.numeric, help=column.tip) for column in table.columns])
-        self.content, self._natural = table, natural_widths(table, SIZE)
+        self.content, self._natural = table, natural_widths(table, SCREEN_SIZE)
         self._widths: list[int] = []
         self.view.setHorizontalHeader(_Header(self))
         self.view.setItemDelegate(_Delegate(self))
@@ -32,7 +32,7 @@ class ResultTable(Table):
         """Return a cell, or for row −1 a column's head, broken to a width."""
         column = self.content.columns[place]
         text = content.Cell(column.title, tone="muted") if row < 0 else self.content.rows[row][place]
-        return SetCell(text, SIZE, width, column.numeric)
+        return SetCell(text, SCREEN_SIZE, width, column.numeric)
 
     def column_width(self, place: int) -> int:
         """Return a column's share of the width, and fit the rows' heights if the shares have changed."""
@@ -49,12 +49,9 @@ class ResultTable(Table):
     def _height(self, row: int) -> int:
         lines = 1
         for place, width in enumerate(self._widths):
-            if row < 0 or width < self._natural[place][1] or isinstance(self.content.rows[row][place], content.Cell):
+            if row < 0 or width < self._natural[place].body or isinstance(self.content.rows[row][place], content.Cell):
                 lines = max(lines, self.cell(row, place, width).lines)
-        return round(lines * SIZE * 1.45) + 2 * PADDING
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
+        return round(lines * SCREEN_SIZE * 1.45) + 2 * PADDING
 
 
 def _plain(cell: str | content.Cell, column: content.Column) -> str | float | None:

@@ -85,7 +85,7 @@ def test_no_failure_seen_is_a_bound_rounded_down(qtbot, assessed):
     keys = {"pf": None, "cov": None, "pf_upper": 3e-3, "beta_lower": 2.748, "converged": False, "history": ()}
     assessed.set_result("safety", samples.reliability(assessed.project, None, **keys))
     text = words(turned_to(qtbot, assessed, "safety"))
-    assert "Undecided: β > 2.74" in text and "no failure seen" in text and "Stopped short" in text
+    assert "Undecided  ·  β > 2.74" in text and "no failure seen" in text and "Stopped short" in text
 
 
 def test_an_error_shows_its_reason_and_no_beta(qtbot, assessed):

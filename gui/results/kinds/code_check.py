@@ -1,6 +1,6 @@
 """The Eurocode check, member by member."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 
 from gui.drawing.frame import Layers
@@ -47,17 +47,22 @@ def _summarise(case: Case[CodeCheck, CodeCheckResult]) -> Summary:
     return summary
 
 
-def _member(name: str, checks: Sequence[Check]) -> list[Block]:
+def _member(name: str, checks: Sequence[Check], marks: Mapping[str, str]) -> list[Block]:
     rows: list[list[str | Cell]] = [
         [
             Cell(check.title, check.clause),
             Cell(Symbols(check.formula), Symbols(check.numbers)),
-            Cell(check.combination, Symbols(_place(check))),
+            Cell(marks[check.combination], Symbols(_place(check))),
             _cell(check.utilisation),
         ]
         for check in checks
     ]
-    columns = [Column("Check and clause"), Column("Formula and numbers"), Column("Combination"), _UTILISATION]
+    columns = [
+        Column("Check and clause of EN\u00a01995-1-1"),
+        Column("Formula and numbers [MPa,\u00a0mm]"),
+        Column("Combination"),
+        _UTILISATION,
+    ]
     return [Table(f"Checks of {name}, each at its worst section", columns, rows)]
 
 
@@ -71,6 +76,8 @@ def _describe(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
     members: dict[str, list[Check]] = {}
     for check in sorted(result.checks, key=lambda check: (check.limit_state != "ultimate", -check.utilisation)):
         members.setdefault(check.member, []).append(check)
+    names = dict.fromkeys([*(used.name for used in result.combinations), *(c.combination for c in result.checks)])
+    marks = {name: f"C{number}" for number, name in enumerate(names, 1)}
     rows: list[list[str | Cell]] = []
     for name, checks in members.items():
         ultimate, service = _worst(checks, "ultimate"), _worst(checks, "serviceability")
@@ -87,17 +94,23 @@ def _describe(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
             list(members),
         ),
         Heading("Checks by member"),
-        Choice({name: partial(_member, name, checks) for name, checks in members.items()}, of_members=True),
+        Choice({name: partial(_member, name, checks, marks) for name, checks in members.items()}, of_members=True),
         Heading("Combinations"),
-        Table(
-            "Ultimate combinations, as factors on the characteristic values",
-            [Column("Combination"), Column("Factors"), *numeric(Symbols("k_mod")), _UTILISATION],
-            [
-                [used.name, factors_in_words(dict(used.factors)), fixed(used.k_mod), _cell(used.utilisation)]
-                for used in result.combinations
-            ],
-        ),
+        _combinations(case, marks),
     ]
+
+
+def _combinations(case: Case[CodeCheck, CodeCheckResult], marks: Mapping[str, str]) -> Table:
+    ultimate = {used.name: used for used in case.result.combinations}
+    rows: list[list[str | Cell]] = []
+    for name, mark in marks.items():
+        if (used := ultimate.get(name)) is None:
+            rows.append([mark, name, NONE, NONE])
+        else:
+            factors = factors_in_words(dict(used.factors)) if name in case.subject.code.combinations else ""
+            rows.append([mark, Cell(name, factors), fixed(used.k_mod), _cell(used.utilisation)])
+    columns = [Column("No."), Column("Combination"), *numeric(Symbols("k_mod")), _UTILISATION]
+    return Table("The combinations, as factors on the characteristic values", columns, rows)
 
 
 KIND = Kind(

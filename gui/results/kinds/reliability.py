@@ -97,7 +97,7 @@ def _standing(case: ReliabilityCase, target: float) -> Facts:
         Fact("Method", method, TERMS.get(METHOD_LABELS[result.method or "auto"], TERMS["Sampling"])),
     ]
     if not result.samples:
-        state = "Converged; an approximation that was not checked by sampling" if result.converged else "Not converged"
+        state = "Converged; the method is an approximation and has no interval" if result.converged else "Not converged"
         return Facts([*facts, Fact("Convergence", state, TERMS["FORM"])])
     state = "Converged" if result.converged else "Stopped short of the precision asked for"
     if result.converged and case.analysis.stop_cov is None:
@@ -170,15 +170,15 @@ def _sensitivity(result: ReliabilityResult) -> list[Block]:
         Column("Implied factor", True, TERMS["Implied partial factor"]),
     ]
     bars = [Bar(name, alpha, int(alpha < 0)) for name, alpha in shown[:MOST_BARS]]
-    left_out = f"; {len(ranked) - len(shown)} with |α| below {LEAST_ALPHA} left out" if len(shown) < len(ranked) else ""
+    left_out = f" (variables with |α| below {LEAST_ALPHA} are left out)" if len(shown) < len(ranked) else ""
     return [
         Heading("What matters most"),
+        Plot("Sensitivity factors", Bars("Sensitivity factor α [–]", bars, ("Resistance", "Load"), (-1, 1))),
         Paragraph(
             f"The scatter of {shown[0][0]} weighs most in the most likely failure. "
             "Knowing the variables at the top better changes β the most."
         ),
-        Plot("Sensitivity factors", Bars("Sensitivity factor α [–]", bars, ("Resistance", "Load"), (-1, 1))),
-        Table(f"The design point, with the partial factors on the means that it implies{left_out}", columns, rows),
+        Table(f"The design point and the factors on the means that it implies{left_out}", columns, rows),
     ]
 
 

@@ -23,7 +23,9 @@ _DIAGRAMS: dict[diagrams.Kind, tuple[str, str]] = {
 
 def factors_in_words(factors: dict[str, float]) -> str:
     """Return a combination as 1.35 × roofing + 1.5 × snow."""
-    terms = (f"{figure(f)} × {'self-weight' if name == SELF_WEIGHT else name}" for name, f in factors.items() if f)
+    terms = (
+        f"{figure(f)}\u00a0×\u00a0{'self-weight' if name == SELF_WEIGHT else name}" for name, f in factors.items() if f
+    )
     return " + ".join(terms) or "no load"
 
 
