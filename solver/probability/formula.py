@@ -9,7 +9,7 @@ from typing import NamedTuple
 from projects import limits
 from projects.errors import InputError, quoted
 
-NESTING = 60
+NESTING = 50
 """The deepest that brackets, calls, signs, powers and conditions may stand within each other."""
 
 FUNCTIONS = (

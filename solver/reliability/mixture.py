@@ -31,7 +31,7 @@ class Mixture:
 
     @staticmethod
     def around(points: Sequence[DesignPoint]) -> "Mixture":
-        """Return a mixture on the design points, weighted by the root of their probabilities, with a defensive share."""
+        """Return a mixture on the design points, weighted by the root of their pf, with a defensive share."""
         logs = 0.5 * log_ndtr(-np.array([point.beta for point in points]))
         weights = np.exp(logs - logs.max())
         shifts = np.array([np.zeros_like(points[0].u), *(point.u * (point.beta > 0) for point in points)])

@@ -57,6 +57,7 @@ def estimate(
     watch: Callable[[Floats], Bools] | None = None,
     shown: int = -1,
     effort: float = EFFORT,
+    least: int = 0,
     words: str = "Sampling",
 ) -> Sampled:
     """Return the mean of each of the function's outputs under the standard normal law. NaN counts as 1.
@@ -72,6 +73,7 @@ def estimate(
         cost: Roughly the seconds that the function takes for one sample. It must not come from a clock.
         watch: Given the means, tells which outputs must reach `cov`; all if None.
         shown: The output whose history is kept.
+        least: The samples without which the estimate is not converged.
         words: What the progress says.
     """
     cost += drawing_cost(dimension, mixture)
@@ -111,7 +113,8 @@ def estimate(
             mean, error, lacking = _judge(total, count, cov or 1.0)
             history.add(count, float(mean[shown]), float(error[shown]))
             lack = float(lacking[watch(mean)].max(initial=0.0) if watch else lacking.max())
-            converged = lack <= 1 and count >= _LEAST_SAMPLES
+            lack = max(lack, max(least, _LEAST_SAMPLES) / count)
+            converged = lack <= 1
             if converged and cov is not None:
                 break
             share = max(share, count / limit, min(0.99, 1 / max(lack, 1.0)) if cov else 0.0)

@@ -1,0 +1,105 @@
+"""The probability of failure within a period, of a typed formula or of a frame."""
+
+import math
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from projects.errors import InputError
+from projects.model.analysis import Reliability
+from projects.model.formula import Formula
+from projects.model.frame import Frame
+from projects.model.project import Project
+from projects.model.quantity import Distribution
+from projects.results import ReliabilityResult, Variable
+from solver.control import Control
+from solver.probability.space import RandomVector
+from solver.reliability.form import DesignPoint
+from solver.reliability.methods import solve
+from solver.structures.formula import limit_state
+
+
+def _frames() -> ModuleType:
+    return import_module("solver.analyses.frame_reliability")
+
+
+def load_kernels(project: Project, control: Control) -> None:
+    """Load or compile what this kind of structure needs; nearly free after the first time."""
+    if isinstance(project.structure, Frame):
+        _frames().load_kernels(control)
+    elif _warm_up.cache_info().currsize < len(_TRIALS):
+        for index in range(len(_TRIALS)):
+            control.report(0.0, "Preparing the solver")
+            _warm_up(index)
+
+
+_TRIALS = (
+    ("form", "a - b"),
+    ("importance", "min(a - b, 12 - b)"),
+    ("subset", "a - b"),
+    ("form", "max(a - 7, 5 - b)"),
+)
+
+
+@cache
+def _warm_up(index: int) -> None:
+    """Solve one of the small problems that between them call every kernel."""
+    method, formula = _TRIALS[index]
+    variables = {
+        "a": {"distribution": "lognormal", "mean": 10.0, "std": 1.0},
+        "b": {"distribution": "gumbel", "mean": 3.0, "std": 1.0},
+    }
+    structure = Formula.model_validate({"variables": variables, "formula": formula})
+    _analyse_formula(structure, Reliability.model_validate({"method": method, "samples": 2000}), Control(threads=1))
+
+
+def analyse(project: Project, analysis: Reliability, control: Control) -> ReliabilityResult:
+    """Return the result. Raises InputError, or NoResult if no number deserves trust."""
+    if isinstance(project.structure, Frame):
+        result: ReliabilityResult = _frames().analyse(project, analysis, control)
+        return result
+    if project.structure is None:
+        raise InputError(("structure",), "there is no structure or formula to analyse yet")
+    for key in ("modes", "damage"):
+        if getattr(analysis, key) is not None:
+            raise InputError((key,), "applies to timber members, not to a formula")
+    return _analyse_formula(project.structure, analysis, control)
+
+
+def _analyse_formula(structure: Formula, analysis: Reliability, control: Control) -> ReliabilityResult:
+    vector, state = limit_state(structure)
+    outcome = solve(state, analysis, control)
+    variables = [
+        Variable(
+            name=name,
+            distribution=law.description,
+            mean=law.mean if math.isfinite(law.mean) else None,
+            std=law.std if math.isfinite(law.std) else None,
+            source=(isinstance(quantity, Distribution) and quantity.source) or "",
+        )
+        for (name, quantity), law in zip(structure.variables.items(), vector.laws, strict=True)
+    ]
+    at_failure = design_point_fields(vector, outcome.points[0]) if outcome.points else {}
+    return ReliabilityResult(period=analysis.period, variables=tuple(variables), **outcome.fields, **at_failure)
+
+
+def design_point_fields(vector: RandomVector, point: DesignPoint) -> dict[str, Any]:
+    """Return `alpha`, `design_point` and `partial_factors` of ReliabilityResult for the random variables.
+
+    A variable has a partial factor only if it matters, and its mean and design value have the same sign.
+    """
+    alpha = dict(zip(vector.random_names, (vector.importance(point.alpha) + 0.0).tolist(), strict=True))
+    values, factors = {}, {}
+    for name, law, value in zip(
+        vector.names, vector.laws, vector.to_physical(point.u[:, None])[:, 0].tolist(), strict=True
+    ):
+        if name in alpha:
+            values[name] = value
+            if (
+                abs(alpha[name]) > 1e-6
+                and abs(law.mean) > 1e-9 * min(law.std, abs(value))
+                and 1e-100 < value / law.mean < 1e100
+            ):
+                factors[name] = law.mean / value if alpha[name] * law.mean > 0 else value / law.mean
+    return {"alpha": alpha, "design_point": values, "partial_factors": factors}

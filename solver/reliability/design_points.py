@@ -1,0 +1,156 @@
+"""All the design points of a limit state, and the first-order probability that they give."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from solver.arrays import Floats, Ints
+from solver.control import Control
+from solver.jit import kernel
+from solver.probability.streams import Stream
+from solver.reliability.form import DesignPoint, search
+from solver.reliability.limit_state import LimitState
+from solver.reliability.systems import parallel
+
+_ROUNDS, _STARTS = 5, 12
+_FURTHEST = 3.0  # a point whose β exceeds the least by more adds nothing
+_SCATTERS = np.array([0.4, 0.6, 0.6, 0.9])  # of the probes, in multiples of β
+_BLIND_SCATTERS = np.array([1.0, 2.0, 3.5, 7.0])
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Design points, nearest first, each with the row of the system's cuts that it belongs to.
+
+    `complete` says that they account for every failure that widely scattered probes have met. `settled` says less:
+    that searches from the other probes all came back to them.
+    """
+
+    points: Sequence[DesignPoint]
+    cuts: Sequence[int]
+    complete: bool
+    settled: bool
+
+    @staticmethod
+    def known(points: Sequence[DesignPoint]) -> "Survey":
+        """Return the survey of a series system whose design points the caller has found."""
+        return Survey(sorted(points, key=lambda point: point.beta), [0] * len(points), bool(points), bool(points))
+
+
+def cut_margins(state: LimitState, u: Floats, cuts: Ints) -> Floats:
+    """Return for each column the margin of the system's cut given for it; without a system, the whole margin."""
+    if state.system is None:
+        return state.margin(u)
+    return state.system.branches(u)[state.system.cuts[cuts].T, np.arange(u.shape[1])].max(axis=0)
+
+
+def survey(state: LimitState, control: Control, probes: int) -> Survey:
+    """Search from the origin, and then from probes that lie across the limit state where no known point explains it.
+
+    The probes come from a fixed stream: FORM does not depend on the seed.
+    """
+    count = 1 if state.system is None else len(state.system.cuts)
+    cuts, starts = np.arange(count), np.zeros((state.dimension, count))
+    holds = (cut_margins(state, starts, cuts) > 0).tolist()
+    side = 1.0 if all(holds) else -1.0
+    found: list[tuple[DesignPoint, int]] = []
+    probes = max(64, min(probes, 2**21 // state.dimension, int(0.2 / state.cost)))
+    for turn in range(_ROUNDS):
+        before = len(found)
+        reached = search(lambda u, k, cuts=cuts: cut_margins(state, u, cuts[k]), starts, control)  # type: ignore[misc]
+        for point, cut in zip(reached, cuts.tolist(), strict=True):
+            # A point on the far side of a failure region has the wrong sign.
+            if point is None or (abs(point.beta) > 1e-6 and (point.beta > 0) != holds[cut]):
+                continue
+            if not any(cut == its and _same(point, other) for other, its in found):
+                found.append((point, cut))
+        found.sort(key=lambda pair: (pair[0].beta, pair[1]) if state.system else (abs(pair[0].beta), 0))
+        if turn and len(found) == before:
+            break
+        points = [point for point, _ in found]
+        u = Stream(0, "probes", turn).normal(state.dimension, probes)
+        _scatter(u, np.maximum(1.0, abs(points[0].beta) * _SCATTERS) if points else _BLIND_SCATTERS)
+        planes = np.array([[point.beta, *point.alpha.tolist()] for point in points]).reshape(-1, state.dimension + 1)
+        starts = _unexplained(u, np.ascontiguousarray(state.margins_of_many(u, control)), side, planes)
+        if not starts.shape[1]:
+            break
+        cuts = np.zeros(starts.shape[1], dtype=np.int64)
+        if state.system is not None:
+            cuts = state.system.branches(starts)[state.system.cuts].max(axis=1).argmin(axis=0)
+    found = [pair for pair in found if pair[0].beta < max(found[0][0].beta, 0.0) + _FURTHEST]
+    complete = bool(found) and not starts.shape[1]
+    settled = complete or (0 < len(found) == before and None not in reached)
+    return Survey([point for point, _ in found], [cut for _, cut in found], complete, settled)
+
+
+def _same(a: DesignPoint, b: DesignPoint) -> bool:
+    return abs(a.beta - b.beta) < 0.01 and float(a.alpha @ b.alpha) > 0.999
+
+
+@kernel
+def _scatter(u: Floats, scatters: Floats) -> None:
+    for i in range(len(u)):
+        for j in range(u.shape[1]):
+            u[i, j] *= scatters[j & 3]
+
+
+@kernel
+def _unexplained(u: Floats, g: Floats, side: float, planes: Floats) -> Floats:
+    """Return probes across the limit state that lie well short of all the planes (β, α): near ones, spread apart."""
+    dimension, n = u.shape
+    distances = np.zeros(n)  # squared, and 0 for a probe that is not wanted
+    for j in range(n):
+        wanted = (g[j] > 0) != (side > 0)
+        for k in range(len(planes)):
+            if wanted:
+                margin = planes[k, 0]
+                for i in range(dimension):
+                    margin += planes[k, 1 + i] * u[i, j]
+                wanted = side * margin > 4 / max(4.0, abs(planes[k, 0]))
+        if wanted:
+            for i in range(dimension):
+                distances[j] += u[i, j] ** 2
+    chosen, count = np.empty(_STARTS, dtype=np.int64), 0
+    while count < _STARTS:
+        best = -1
+        for j in range(n):
+            if distances[j] > 0 and (best < 0 or distances[j] < distances[best]):
+                best = j
+        if best < 0:
+            break
+        chosen[count], count, own = best, count + 1, distances[best]
+        for j in range(n):
+            if distances[j] > 0:
+                along = 0.0
+                for i in range(dimension):
+                    along += u[i, j] * u[i, best]
+                if along > 0.9 * np.sqrt(own * distances[j]):
+                    distances[j] = 0.0
+    starts = np.empty((dimension, count))
+    for i in range(dimension):
+        for k in range(count):
+            starts[i, k] = u[i, chosen[k]]
+    return starts
+
+
+def first_order_betas(state: LimitState, found: Survey) -> Floats:
+    """Return each point's β; for branches that must fail together, that of their tangent planes in parallel."""
+    betas = np.array([point.beta for point in found.points])
+    if state.system is None:
+        return betas
+    step = 1e-6
+    offsets = np.hstack([np.zeros((state.dimension, 1)), step * np.eye(state.dimension)])
+    for index, (point, cut) in enumerate(zip(found.points, found.cuts, strict=True)):
+        branches = np.unique(state.system.cuts[cut])
+        if len(branches) > 1:
+            g = state.system.branches(point.u[:, None] + offsets)[branches]
+            with np.errstate(all="ignore"):
+                gradients = (g[:, 1:] - g[:, :1]) / step
+                slopes = np.linalg.norm(gradients, axis=1)
+            if (usable := (slopes > 0) & (slopes < np.inf)).any():
+                alphas = gradients[usable] / slopes[usable, None]
+                pf = parallel(g[usable, 0] / slopes[usable] - alphas @ point.u, alphas)
+                betas[index] = -ndtri(pf) if 0 < pf < min(1.0, 1.001 * ndtr(-point.beta)) else point.beta
+    return betas

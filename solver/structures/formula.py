@@ -1,0 +1,83 @@
+"""A typed formula and its variables as a limit state."""
+
+import math
+from itertools import product
+
+import numpy as np
+
+from projects.errors import InputError
+from projects.model.formula import Formula
+from solver.probability.distributions import law
+from solver.probability.formula import COMPARISONS, FormulaError, Node, parse, variables_in
+from solver.probability.interpreter import Program
+from solver.probability.space import RandomVector
+from solver.reliability.limit_state import LimitState, System
+
+MOST_CUTS = 200
+"""min and max that multiply out to more ways of failing than this are searched as one margin."""
+
+_LOGIC = {*COMPARISONS, "and", "or"}
+
+
+def limit_state(structure: Formula) -> tuple[RandomVector, LimitState]:
+    """Return the variables and the limit state in them. Raises InputError, placed within the project."""
+    laws = []
+    for name, quantity in structure.variables.items():
+        try:
+            laws.append(law(quantity))
+        except InputError as error:
+            raise error.under("structure", "variables", name) from None
+    try:
+        vector = RandomVector(list(structure.variables), laws, structure.correlations)
+        tree = parse(structure.formula, structure.variables)
+    except FormulaError as error:
+        raise error.under("structure", "formula") from None
+    except InputError as error:
+        raise error.under("structure") from None
+    if variables_in(tree).isdisjoint(vector.random_names):
+        raise InputError(("structure", "formula"), "it reads no random variable, so there is no probability to find")
+    if tree.kind == "not" or _is_logic(tree):
+        cause = "it must be a margin that is 0 or less at failure, not a condition: write R - S for R > S"
+        raise InputError(("structure", "formula"), cause)
+    program = Program([tree], vector)
+    state = LimitState(vector.dimension, lambda u: program(u)[0], program.cost, _jumps(tree), _system(tree, vector))
+    return vector, state
+
+
+def _is_logic(node: Node) -> bool:
+    return isinstance(node.value, tuple) and node.value[0] in _LOGIC
+
+
+def _jumps(tree: Node) -> bool:
+    waiting = [tree]
+    while waiting:
+        node = waiting.pop()
+        if node.kind in ("if", "not", "tan") or _is_logic(node):
+            return True
+        waiting += node.arguments
+    return False
+
+
+def _system(tree: Node, vector: RandomVector) -> System | None:
+    """Read min at the top of a formula as a series system and max as a parallel one, however they are nested."""
+    if tree.kind not in ("min", "max"):
+        return None
+    cuts = _cuts(tree)
+    if len(cuts) > MOST_CUTS or cuts == [(tree,)]:
+        return None
+    numbers = {branch: number for number, branch in enumerate(dict.fromkeys(b for cut in cuts for b in cut))}
+    width = max(map(len, cuts))
+    rows = [[numbers[branch] for branch in (cut * width)[:width]] for cut in cuts]
+    return System(Program(list(numbers), vector), np.array(rows))
+
+
+def _cuts(node: Node) -> list[tuple[Node, ...]]:
+    """Return the sets of branches that fail the node when they fail together."""
+    if node.kind not in ("min", "max"):
+        return [(node,)]
+    parts = [_cuts(argument) for argument in node.arguments]
+    if node.kind == "min":
+        return list(dict.fromkeys(cut for part in parts for cut in part))
+    if math.prod(map(len, parts)) > MOST_CUTS:
+        return [(node,)]
+    return [tuple(dict.fromkeys(branch for cut in choice for branch in cut)) for choice in product(*parts)]
