@@ -1,6 +1,5 @@
 """The frame to scale, with whatever is asked for on top of it."""
 
-from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import chain, pairwise
@@ -88,6 +87,7 @@ def paint_frame(
     if layers.dimensions:
         dimensions.paint_dimensions(sheet)
     if layers.heat is not None:
+        _label_heat(sheet, layers.heat)
         legend += [(None, layers.heat.title), *zip(map(QColor, BANDS), layers.heat.legend, strict=True)]
     _paint_legend(sheet, legend)
     sheet.labels.paint(painter)
@@ -129,28 +129,49 @@ def _margins(project: Project, layers: Layers) -> QMarginsF:
     return QMarginsF(side, top, 150 if tall else side, bottom + 2 * dimensions.STEP)
 
 
+def _member_colours(sheet: Sheet, heat: Heat | None, member: str) -> tuple[QColor, QColor]:
+    """Return the member's fill and edge."""
+    if heat is None:
+        return QColor(sheet.colours.timber), QColor(sheet.colours.timber_edge)
+    fill = QColor(BANDS[heat.members[member][0]] if member in heat.members else sheet.colours.border)
+    return fill, fill.darker(165)
+
+
+def _longest_piece(sheet: Sheet, member: str) -> tuple[float, float]:
+    return max(reversed(list(pairwise(sheet.positions[member]))), key=lambda piece: round(piece[1] - piece[0], 3))
+
+
+def _label_heat(sheet: Sheet, heat: Heat) -> None:
+    """Put each value on its member. In a crowded drawing only the worst few and the long members get one."""
+    for place, (name, (band, text)) in enumerate(heat.members.items()):
+        if name not in sheet.frame.members:
+            continue
+        start, end = _longest_piece(sheet, name)
+        if place < 3 or len(heat.members) <= 30 or (end - start) * sheet.viewport.scale > 110:
+            points = [sheet.along(name, start + t * (end - start))[0] for t in (0.5, 0.3, 0.7)]
+            spots = chain(((point, QPointF()) for point in points), labels.around(points[0], 5))
+            fill = QColor(BANDS[band])
+            ink = QColor("white" if fill.lightness() < 128 else "black")
+            sheet.labels.add(text, spots, ink, rank=place - len(heat.members), fill=fill, bold=True)
+
+
 def _paint_members(sheet: Sheet, layers: Layers) -> None:
-    """Draw the deepest members last, so that webs end behind their chords."""
+    """Draw the deepest members last, so that webs end behind their chords, on discs that close the joints."""
     colours, heat = sheet.colours, layers.heat
-    meeting = Counter(node for member in sheet.frame.members.values() for node in member.nodes)
-    sheet.painter.setPen(pen(colours.timber_edge if heat is None else colours.muted, 0.8))
-    sheet.painter.setBrush(QColor(colours.timber if heat is None else colours.outline))
+    order = sorted(sheet.frame.members, key=sheet.widths.__getitem__)
+    meeting: dict[str, list[str]] = {}
+    for name in order:
+        for node in sheet.frame.members[name].nodes:
+            meeting.setdefault(node, []).append(name)
     for node, members in meeting.items():
-        if members > 1 and sheet.radii[node] > 2:
+        if len(members) > 1 and sheet.radii[node] > 2:
+            fill, edge = _member_colours(sheet, heat, members[-1])
+            sheet.painter.setPen(pen(edge, 0.8))
+            sheet.painter.setBrush(fill)
             sheet.painter.drawEllipse(sheet.nodes[node], sheet.radii[node] - 0.2, sheet.radii[node] - 0.2)
-    for name in sorted(sheet.frame.members, key=sheet.widths.__getitem__):
+    for name in order:
         points, width = [sheet.nodes[node] for node in sheet.frame.members[name].nodes], sheet.widths[name]
-        fill, edge = QColor(colours.timber), QColor(colours.timber_edge)
-        pieces = list(pairwise(sheet.positions[name]))
-        start, end = max(reversed(pieces), key=lambda piece: round(piece[1] - piece[0], 3))
-        if heat is not None:
-            band, text = heat.members.get(name, (None, ""))
-            fill = QColor(colours.border if band is None else BANDS[band])
-            edge = fill.darker(165)
-            if band is not None:
-                spots = [(sheet.along(name, start + t * (end - start))[0], QPointF()) for t in (0.5, 0.3, 0.7)]
-                ink = QColor("white" if fill.lightness() < 128 else "black")
-                sheet.labels.add(text, spots, ink, rank=-band, fill=fill, bold=True)
+        (fill, edge), (start, end) = _member_colours(sheet, heat, name), _longest_piece(sheet, name)
         selected = name in layers.selected_members
         if selected or name == layers.hovered_member:
             glow = pen(faded(colours.accent, 150 if selected else 70), width + 9)
@@ -165,7 +186,7 @@ def _paint_members(sheet: Sheet, layers: Layers) -> None:
         for first, last in pairwise(points):
             sheet.labels.keep_off_line(first, last, width)
         room = sheet.positions[name][-1] * sheet.viewport.scale > 0.8 * labels.measured(name)[1] + 20
-        if selected or (layers.member_names and room):
+        if selected or (layers.member_names and room and sheet.roomy):
             colour = QColor(colours.accent if selected else colours.text)
             sheet.labels.add(name, sheet.beside(name, start, end), colour, rank=0 if selected else 4)
 
@@ -184,7 +205,6 @@ def _paint_decay(sheet: Sheet, name: str, decay: Decay) -> None:
 
 def _paint_nodes(sheet: Sheet, layers: Layers) -> None:
     painter, colours = sheet.painter, sheet.colours
-    roomy = len(sheet.nodes) * 2500 < sheet.viewport.rect.width() * sheet.viewport.rect.height()
     for name, point in sheet.nodes.items():
         selected = name in layers.selected_nodes
         painter.setPen(Qt.PenStyle.NoPen)
@@ -193,10 +213,10 @@ def _paint_nodes(sheet: Sheet, layers: Layers) -> None:
             painter.drawEllipse(point, 8.0, 8.0)
         painter.setBrush(QColor(colours.text))
         painter.drawEllipse(point, 2.2, 2.2)
-        if selected or layers.node_names:
+        if selected or (layers.node_names and sheet.roomy):
             spots = chain(labels.around(point, sheet.radii[name] + 4), labels.around(point, sheet.radii[name] + 11))
             colour = QColor(colours.accent if selected else colours.muted)
-            sheet.labels.add(name, spots, colour, rank=0 if selected else 3 if roomy else 5, bold=True)
+            sheet.labels.add(name, spots, colour, rank=0 if selected else 3, bold=True)
 
 
 def _paint_legend(sheet: Sheet, entries: diagrams.Legend) -> None:

@@ -13,7 +13,7 @@ _RESERVES = (2.0, 1.0, 0.5, 0.0)
 
 
 class Heat(NamedTuple):
-    """Each member's band and its value in words, and what the bands mean."""
+    """Each member's band and its value in words, the worst member first, and what the bands mean."""
 
     title: str
     members: Mapping[str, tuple[int, str]]
@@ -31,7 +31,8 @@ def by_utilisation(checks: Iterable[Check]) -> Heat:
     for check in checks:
         worst[check.member] = max(check.utilisation, worst.get(check.member, 0.0))
     legend = (*(f"≤ {percent(limit, 0)}" for limit in _UTILISATIONS), f"> {percent(1, 0)}")
-    return Heat("Utilisation", {name: (utilisation_band(u), percent(u, 0)) for name, u in worst.items()}, legend)
+    ranked = sorted(worst.items(), key=lambda item: -item[1])
+    return Heat("Utilisation", {name: (utilisation_band(u), percent(u, 0)) for name, u in ranked}, legend)
 
 
 def by_beta(components: Iterable[Component], target: float) -> Heat:
@@ -41,6 +42,6 @@ def by_beta(components: Iterable[Component], target: float) -> Heat:
         worst[component.member] = min(component.beta, worst.get(component.member, component.beta))
     members = {
         name: (sum(beta < target + reserve for reserve in _RESERVES), index(beta, target))
-        for name, beta in worst.items()
+        for name, beta in sorted(worst.items(), key=lambda item: item[1])
     }
     return Heat("β", members, (*(f"≥ {fixed(target + reserve)}" for reserve in _RESERVES), f"< {fixed(target)}"))

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
 from gui.fonts import font
 
-SIZE, HEIGHT, PADDING, WIDEST = 11, 15.0, 3.0, 190.0
+SIZE, HEIGHT, PADDING, WIDEST = 11, 15.0, 3.0, 240.0
 OPTIONAL = 4
 """From this rank on, a label is left out rather than hide much of the drawing."""
 _CELL = 3.0

@@ -8,7 +8,7 @@ from itertools import pairwise
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor
 
-from gui.drawing.labels import around
+from gui.drawing.labels import OPTIONAL, around
 from gui.drawing.numbers import figure
 from gui.drawing.sheet import Sheet, faded, left_of, length, pen, unit
 from projects.model.frame import Frame, Load
@@ -85,7 +85,7 @@ def _point_load(sheet: Sheet, load: Load, colour: QColor, stacks: dict[Hashable,
         sheet.labels.keep_off_line(tail, tip, 5)
         side, beside = left_of(back), tip + back * ARROW * 0.7
         spots = [(beside - side * 4, -side), (beside + side * 4, side), (tail, back)]
-        sheet.labels.add(_text(load, value), spots, colour, rank=2)
+        sheet.labels.add(_text(load, value), spots, colour, rank=2 if sheet.roomy else OPTIONAL)
     if load.mz:
         radius = stacks.get(load.node, gap + 13)
         stacks[load.node] = radius + 7

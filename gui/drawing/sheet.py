@@ -3,6 +3,7 @@
 import math
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
@@ -66,6 +67,9 @@ class Sheet:
         self.widths = {
             name: min(max(THINNEST, depth(member) * viewport.scale), 1e4) for name, member in frame.members.items()
         }
+        pieces = sorted(b - a for positions in self.positions.values() for a, b in pairwise(positions))
+        self.roomy = len(pieces) < 12 or pieces[len(pieces) // 4] * viewport.scale > 30
+        """Whether most nodes lie far enough apart to carry labels."""
         self.radii = dict.fromkeys(frame.nodes, 0.0)
         for name, member in frame.members.items():
             for node in member.nodes:

@@ -53,7 +53,7 @@ class Flow:
     def chapter(self, title: str, numbered: bool = True) -> None:
         """Open a chapter; only a numbered one is listed in the contents."""
         self._chapter, self._part = self._chapter + numbered, 0
-        if self.bottom - self.y < 200:
+        if self.bottom - self.y < 290:
             self.new_page()
         self._heading(str(self._chapter) if numbered else "", title, 19, 26)
 

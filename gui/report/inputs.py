@@ -20,6 +20,7 @@ from gui.results.content import (
     capital,
     numeric,
 )
+from gui.results.names import in_words
 from gui.results.standing import Standing
 from gui.widgets.quantity import describe
 from projects.model.action import Action
@@ -36,7 +37,6 @@ Rows = list[list[str | Cell]]
 _LOAD_COMBINATIONS = {
     "ferry_borges": "Ferry Borges-Castanheta pulses",
     "turkstra": "Turkstra's rule",
-    "simultaneous": "All maxima at once",
 }
 
 
@@ -84,13 +84,13 @@ def structure(project: Project) -> list[Block]:
             ),
         ),
         Heading("Loads", 1),
-        Paragraph(f"A load is its action times the number given here; the product is in kN, kN/m or kNm. {weight}"),
     ]
     if frame.loads:
+        rule = "A load is its action times the number given here; the product is in kN, kN/m or kNm."
         blocks.append(Drawing("Loads", project, Layers(member_names=False, decay=False)))
         rows = [[load.action, *_load(load)] for load in frame.loads]
-        blocks.append(Table("Loads", _columns("Action", "Acts on", "Times the action"), rows))
-    return blocks
+        blocks += [Paragraph(rule), Table("Loads", _columns("Action", "Acts on", "Times the action"), rows)]
+    return [*blocks, Paragraph(weight)]
 
 
 _BUCKLING = "Buckling lengths [m]"
@@ -208,7 +208,7 @@ def basis(project: Project, entries: Sequence[Standing]) -> list[Block]:
     if users:
         blocks.append(Heading("The probabilistic model", 1))
         blocks += [_model(project)] if isinstance(project.structure, Frame) else []
-        blocks += [_variables(variables, ", ".join(names)) for variables, names in users.items()]
+        blocks += [_variables(project, variables, ", ".join(names)) for variables, names in users.items()]
     if project.variants:
         rows = [[name, "\n".join(_changes(patch, ()))] for name, patch in project.variants.items()]
         blocks += [Heading("Variants", 1), Table("What each variant changes", _columns("Variant", "Changes"), rows)]
@@ -312,10 +312,10 @@ def _model(project: Project) -> Facts:
     )
 
 
-def _variables(variables: Sequence[Variable], users: str) -> Table:
+def _variables(project: Project, variables: Sequence[Variable], users: str) -> Table:
     rows = [
         [
-            each.name + (f" [{each.unit}]" if each.unit else ""),
+            in_words(project, each.name) + (f" [{each.unit}]" if each.unit else ""),
             each.distribution,
             figure(each.mean),
             percent(each.std / abs(each.mean))

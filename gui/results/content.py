@@ -83,7 +83,10 @@ class Plot(NamedTuple):
 
 
 class Choice(NamedTuple):
-    """Alternatives: the screen shows one at a time and paper all. With `of_members` they follow the selection."""
+    """Alternatives: the screen shows one at a time and paper all.
+
+    With `of_members` they follow the selection, and on screen stand right below the drawing on which one clicks.
+    """
 
     options: Mapping[str, Callable[[], Sequence["Block"]]]
     of_members: bool = False

@@ -13,7 +13,7 @@ from gui.drawing.picking import member_at
 from gui.drawing.viewport import Viewport
 from gui.results.content import Drawing
 
-LOWEST, TALLEST = 170, 380
+LOWEST, TALLEST = 170, 290
 
 
 class DrawingView(QWidget):

@@ -16,7 +16,14 @@ from gui.widgets.fields import ChoiceField
 
 def blocks_widget(blocks: Sequence[content.Block], document: Document) -> QWidget:
     """Return the blocks one below the other."""
-    return box(column(*(_widget(block, document) for block in blocks), spacing=12))
+    ordered: list[content.Block] = []
+    below_drawing = None
+    for block in blocks:
+        follows = isinstance(block, content.Choice) and block.of_members
+        ordered.insert(below_drawing if follows and below_drawing else len(ordered), block)
+        if isinstance(block, content.Drawing):
+            below_drawing = len(ordered)
+    return box(column(*(_widget(block, document) for block in ordered), spacing=12))
 
 
 def _text(text: str, role: str = "") -> QLabel:

@@ -87,7 +87,7 @@ def _without_drawings(blocks: Sequence[Block]) -> Iterator[Block]:
 
 
 def overall(entries: Sequence[Standing]) -> Banner:
-    """Return the verdict on the project as it is. Variants do not count, and a missing result forbids a clean pass."""
+    """Return the verdict on the project as it is. A missing result or a failing variant forbids a clean pass."""
     judging = [entry for entry in entries if entry.kind.criterion]
     own = [entry for entry in judging if entry.case.analysis.variant is None]
     criteria: dict[str, list[Standing]] = {}
@@ -109,7 +109,7 @@ def overall(entries: Sequence[Standing]) -> Banner:
         ("The members and modes that were analysed meet {}; the others were left out.", partly),
         ("A question remains on {}.", unclear),
         ("There is no result for {}.", absent),
-        ("Of the analyses of variants, which this verdict does not count, the limit is missed in {}.", failing),
+        ("Among the analyses of variants, the limit is missed in {}.", failing),
     ):
         if listed:
             sentences.append(words.format(_listed(listed)))
@@ -120,6 +120,8 @@ def overall(entries: Sequence[Standing]) -> Banner:
         return Banner("bad", "Not all requirements are met" if met else "The requirements are not met", text)
     if unclear or absent or partly:
         return Banner("warning", "The assessment is not complete", text)
+    if failing:
+        return Banner("warning", "The requirements are met, but not in every variant", text)
     return Banner("good", "The requirements that were checked are met", text)
 
 

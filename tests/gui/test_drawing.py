@@ -105,6 +105,15 @@ def test_diagrams_label_their_extremes_on_the_right_side(kind, text, x, side):
     assert any(t == text and abs(b.center().x() - foot.x()) < 50 and (b.top() - foot.y()) * side > 0 for t, b in labels)
 
 
+def test_the_worst_member_of_a_crowded_drawing_keeps_its_value():
+    nodes = {f"n{i}": [0.2 * i, 0] for i in range(201)}
+    members = {f"m{i}": {"nodes": [f"n{i}", f"n{i + 1}"], "material": "t", "b": 50, "h": 50} for i in range(200)}
+    structure = {"type": "frame", "nodes": nodes, "members": members}
+    project = Project.from_data({"materials": {"t": {"class": "C24"}}, "structure": structure})
+    parts = [Component(member=f"m{i}", mode="shear", beta=1.11 if i == 120 else 3.0) for i in range(200)]
+    assert "1.11" in dict(painted(project, Layers(heat=by_beta(parts, 3.8)))[2])
+
+
 def test_each_kind_of_support_looks_different():
     kinds = ["pin", "roller", "fixed", {"y": "free"}, {"y": 100.0}, {"rotation": 5.0}, {"x": "free", "angle": 30.0}]
     kinds += [{"x": "free", "rotation": "fixed"}, {"x": "free", "y": "free", "rotation": "fixed"}]

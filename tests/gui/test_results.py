@@ -10,7 +10,7 @@ from gui.results.page import ResultsPage
 from gui.results.standing import overall, standings
 from gui.results.strip import VerdictStrip
 from gui.results.table import ResultTable
-from projects.results import ReliabilityResult, ServiceLifeResult
+from projects.results import ReliabilityResult, ServiceLifeResult, Variable
 from tests.gui import samples
 
 EDIT = {"structure": {"members": {"second": {"h": 180}}}}
@@ -71,7 +71,16 @@ def test_the_strip_shows_the_worst_of_several_and_no_variant(qtbot):
         name: samples.reliability(project, beta, name) for name, beta in zip("abc", (4.5, 3.9, 1.0), strict=True)
     }
     assert "β 3.90" in shown(qtbot, VerdictStrip(Document(project, results))).text()
-    assert "“c”" in overall(standings(project, results)).text
+    verdict = overall(standings(project, results))
+    assert verdict.tone == "warning" and "“c”" in verdict.text
+
+
+def test_a_members_strength_is_spelt_out_with_its_materials_mean(qtbot, assessed):
+    variables = [Variable(name="timber: f_m", unit="MPa", distribution="lognormal", mean=37.5, std=9)]
+    keys = {"alpha": {"second: f_m": 1}, "variables": variables, "shares": {"second": 0.7, samples.HOSTILE: 0.3}}
+    assessed.set_result("safety", samples.reliability(assessed.project, **keys))
+    text = words(turned_to(qtbot, assessed, "safety"))
+    assert "second: bending strength [MPa]\n1.0\n37.5" in text and "second\n70 %" in text
 
 
 def test_beta_comes_with_its_standing(qtbot, assessed):

@@ -8,12 +8,13 @@ from gui.drawing.heat import by_utilisation
 from gui.drawing.numbers import NONE, fixed, percent
 from gui.drawing.text import Symbols
 from gui.results.case import Case, Kind, Summary
-from gui.results.content import Block, Cell, Choice, Column, Drawing, Heading, Table, numeric
+from gui.results.content import Block, Cell, Choice, Column, Drawing, Table, numeric
 from gui.results.glossary import TERMS
 from gui.results.kinds.statics import factors_in_words
 from projects.model.analysis import MODE_LABELS, CodeCheck
 from projects.results import Check, CodeCheckResult
 
+MOST_COMBINATIONS = 12
 _UTILISATION = Column("Utilisation", True, TERMS["Utilisation"])
 
 
@@ -76,7 +77,8 @@ def _describe(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
     members: dict[str, list[Check]] = {}
     for check in sorted(result.checks, key=lambda check: (check.limit_state != "ultimate", -check.utilisation)):
         members.setdefault(check.member, []).append(check)
-    names = dict.fromkeys([*(used.name for used in result.combinations), *(c.combination for c in result.checks)])
+    highest = sorted(result.combinations, key=lambda used: -used.utilisation)[:MOST_COMBINATIONS]
+    names = dict.fromkeys([*(used.name for used in highest), *(check.combination for check in result.checks)])
     marks = {name: f"C{number}" for number, name in enumerate(names, 1)}
     rows: list[list[str | Cell]] = []
     for name, checks in members.items():
@@ -93,9 +95,7 @@ def _describe(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
             rows,
             list(members),
         ),
-        Heading("Checks by member"),
         Choice({name: partial(_member, name, checks, marks) for name, checks in members.items()}, of_members=True),
-        Heading("Combinations"),
         _combinations(case, marks),
     ]
 
@@ -110,7 +110,10 @@ def _combinations(case: Case[CodeCheck, CodeCheckResult], marks: Mapping[str, st
             factors = factors_in_words(dict(used.factors)) if name in case.subject.code.combinations else ""
             rows.append([mark, Cell(name, factors), fixed(used.k_mod), _cell(used.utilisation)])
     columns = [Column("No."), Column("Combination"), *numeric(Symbols("k_mod")), _UTILISATION]
-    return Table("The combinations, as factors on the characteristic values", columns, rows)
+    caption = "The combinations, as factors on the characteristic values"
+    if left_out := ultimate.keys() - marks.keys():
+        caption += f"; {len(left_out)} more were checked and govern nothing"
+    return Table(caption, columns, rows)
 
 
 KIND = Kind(

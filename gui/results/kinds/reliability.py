@@ -25,13 +25,14 @@ from gui.results.content import (
     numeric,
 )
 from gui.results.glossary import TERMS
+from gui.results.names import in_words, variable_of
 from projects.model.analysis import METHOD_LABELS, MODE_LABELS, Reliability
 from projects.model.formula import Formula
 from projects.results import ReliabilityResult
 from projects.verdict import State, judge, years
 
 ReliabilityCase = Case[Reliability, ReliabilityResult]
-MOST_SECTIONS, MOST_BARS, LEAST_ALPHA = 15, 10, 0.01
+MOST_SECTIONS, MOST_BARS, LEAST_ALPHA, LEAST_SHARE = 15, 10, 0.01, 0.01
 _STATES: dict[State, tuple[Tone, str, str]] = {
     "met": ("good", "Target met", "≥"),
     "not met": ("bad", "Target not met", "<"),
@@ -141,10 +142,21 @@ def _sections(case: ReliabilityCase, target: float) -> list[Block]:
             rows,
             [part.member for part in weakest],
         ),
+        *_shares(case.result),
     ]
 
 
-def _sensitivity(result: ReliabilityResult) -> list[Block]:
+def _shares(result: ReliabilityResult) -> list[Block]:
+    shares = sorted((item for item in result.shares.items() if item[1] >= LEAST_SHARE), key=lambda item: -item[1])
+    if len(shares) < 2:
+        return []
+    columns = [Column("Member"), *numeric("Share of the probability of failure")]
+    rows = [[member, percent(share, 0)] for member, share in shares]
+    return [Table("Which member fails first", columns, rows, [member for member, _ in shares])]
+
+
+def _sensitivity(case: ReliabilityCase) -> list[Block]:
+    result, subject = case.result, case.subject
     ranked = sorted((result.alpha or {}).items(), key=lambda item: -abs(item[1]))
     shown = [(name, alpha) for name, alpha in ranked if abs(alpha) >= LEAST_ALPHA]
     if not shown:
@@ -152,10 +164,10 @@ def _sensitivity(result: ReliabilityResult) -> list[Block]:
     variables = {variable.name: variable for variable in result.variables}
     rows = []
     for name, alpha in shown:
-        variable = variables.get(name)
+        variable = variable_of(subject, variables, name)
         rows.append(
             [
-                name + (f" [{variable.unit}]" if variable and variable.unit else ""),
+                in_words(subject, name) + (f" [{variable.unit}]" if variable and variable.unit else ""),
                 fixed(alpha, 3),
                 figure(variable.mean if variable else None),
                 figure((result.design_point or {}).get(name)),
@@ -169,13 +181,13 @@ def _sensitivity(result: ReliabilityResult) -> list[Block]:
         Column("Design point", True, TERMS["Design point"]),
         Column("Implied factor", True, TERMS["Implied partial factor"]),
     ]
-    bars = [Bar(name, alpha, int(alpha < 0)) for name, alpha in shown[:MOST_BARS]]
+    bars = [Bar(in_words(subject, name), alpha, int(alpha < 0)) for name, alpha in shown[:MOST_BARS]]
     left_out = f" (variables with |α| below {LEAST_ALPHA} are left out)" if len(shown) < len(ranked) else ""
     return [
         Heading("What matters most"),
         Plot("Sensitivity factors", Bars("Sensitivity factor α [–]", bars, ("Resistance", "Load"), (-1, 1))),
         Paragraph(
-            f"The scatter of {shown[0][0]} weighs most in the most likely failure. "
+            f"The scatter of “{bars[0].name}” weighs most in the most likely failure. "
             "Knowing the variables at the top better changes β the most."
         ),
         Table(f"The design point and the factors on the means that it implies{left_out}", columns, rows),
@@ -222,7 +234,7 @@ def _convergence(result: ReliabilityResult, target: float) -> list[Block]:
 
 def _describe(case: ReliabilityCase) -> list[Block]:
     result, target = case.result, judge(case.project, case.name, case.result).target
-    return [_standing(case, target), *_sections(case, target), *_sensitivity(result), *_methods(result, target)]
+    return [_standing(case, target), *_sections(case, target), *_sensitivity(case), *_methods(result, target)]
 
 
 KIND = Kind(
