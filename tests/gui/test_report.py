@@ -106,7 +106,7 @@ def test_an_unwritable_path_raises(tmp_path):
 
 def test_it_needs_no_display_and_no_solver(tmp_path):
     script = (
-        "import sys; from gui.report import write_pdf; from tests.gui import samples;"
+        "import sys, projects.errors; from gui.report import write_pdf; from tests.gui import samples;"
         "import gui.results.page, gui.results.strip, gui.formula.page;"
         "p = samples.two_beams(); write_pdf(p, samples.all_results(p), sys.argv[1]);"
         "assert not {'numba', 'scipy'} & sys.modules.keys()"
