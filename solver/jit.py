@@ -43,6 +43,15 @@ def inline(function: F) -> F:
     return cast(F, dispatcher)
 
 
+def part(function: F) -> F:
+    """Compile a part of a kernel that makes no array, and that only kernels call.
+
+    It counts no references, which for a tuple of many arrays would cost more than the work.
+    """
+    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return cast(F, numba.njit(forceinline=True, **options, **_OPTIONS)(function))
+
+
 def sources(file: Path) -> set[Path]:
     """Return the file and every solver module that it imports with `from solver… import`, directly or not."""
     found, waiting = {file}, [file]

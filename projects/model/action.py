@@ -1,11 +1,13 @@
 """Actions: what loads the structure, apart from where."""
 
+from itertools import pairwise
 from typing import Annotated, Literal, Self, get_args
 
 from pydantic import Field, Strict, model_validator
 
+from projects import limits
 from projects.errors import InputError
-from projects.model.base import Model, Name, Number, Positive, Share, Text
+from projects.model.base import Model, Name, NonNegative, Number, Period, Positive, Share, Text
 from projects.model.quantity import PositiveQuantity, Quantity
 
 ActionKind = Literal["permanent", "imposed", "snow", "wind"]
@@ -26,6 +28,13 @@ class Events(Model):
     shape: Literal["triangular", "rectangular"] = "triangular"
 
 
+class Change(Model):
+    """From `year` on, the action is `factor` times what it was at first; 0 removes it."""
+
+    year: Period
+    factor: NonNegative
+
+
 class Action(Model):
     """An action. For a variable one, `value` is the annual maximum, or `events` gives a Poisson process.
 
@@ -44,6 +53,7 @@ class Action(Model):
     psi2: Share | None = None
     duration: Duration | None = None
     group: Name | None = None
+    changes: tuple[Change, ...] = Field((), max_length=limits.CHANGES)
     pulse_days: Days | None = None
     days_per_year: Days | None = None
     source: Text | None = None
@@ -54,6 +64,9 @@ class Action(Model):
             raise ValueError("give value or events, not both")
         if self.value is None and self.events is None and self.characteristic is None:
             raise ValueError("needs a value, events or a characteristic value")
+        for index, (first, second) in enumerate(pairwise(self.changes), 1):
+            if second.year <= first.year:
+                raise InputError(("changes", index, "year"), f"must come after year {first.year:g}")
         if self.kind == "permanent":
             for key in ("events", "group"):
                 if getattr(self, key) is not None:

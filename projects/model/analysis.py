@@ -1,12 +1,20 @@
 """What to compute."""
 
-from collections.abc import Mapping
-from typing import Annotated, Any, Literal, Self, get_args
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Literal, get_args
 
-from pydantic import BeforeValidator, Field, Strict, model_validator
+from pydantic import Field
 
 from projects import limits
-from projects.model.base import Model, Name, Number, Period, Positive, Year, branch, by_type
+from projects.model.action import SELF_WEIGHT
+from projects.model.base import Name, Number, Period, Reference, Year, branch, by_type
+from projects.model.damage import Damage
+from projects.model.design_situation import DesignSituation
+from projects.model.k_mod import KMod
+from projects.model.redundancy import Redundancy
+from projects.model.robustness import Robustness
+from projects.model.sampling import DEFAULT_COV as DEFAULT_COV
+from projects.model.sampling import BaseAnalysis, Sampled, Whole
 from projects.model.settings import Beta
 
 Method = Literal["auto", "form", "sorm", "monte_carlo", "importance", "subset"]
@@ -31,22 +39,6 @@ MODE_LABELS: dict[str, str] = {
     "deflection": "deflection",
     "section": "loss of the whole section",
 }
-DEFAULT_COV = 0.05
-
-
-def _whole(value: Any) -> Any:
-    """Let 1e6 stand for 1000000."""
-    return int(value) if isinstance(value, float) and value.is_integer() else value
-
-
-Whole = Annotated[int, Strict(), BeforeValidator(_whole)]
-
-
-class BaseAnalysis(Model):
-    """An analysis of the project, or of one of its variants."""
-
-    type: str
-    variant: Name | None = None
 
 
 class Statics(BaseAnalysis):
@@ -60,39 +52,16 @@ class Statics(BaseAnalysis):
     factors: Mapping[Name, Number] | None = None
     year: Year = 0.0
 
+    def references(self) -> Iterator[Reference]:
+        """Yield the actions that have a factor."""
+        return (Reference(("factors",), "action", name) for name in self.factors or {} if name != SELF_WEIGHT)
+
 
 class CodeCheck(BaseAnalysis):
     """The EN 1990 and EN 1995-1-1 check, with mean decay up to `year`."""
 
     type: Literal["code_check"] = "code_check"
     year: Year = 0.0
-
-
-class Damage(Model):
-    """A duration-of-load model, calibrated to a ramp test of `test_seconds`, or at `test_rate` MPa/h."""
-
-    model: Literal["gerhards", "foschi_yao", "barrett_foschi"]
-    test_seconds: Positive | None = None
-    test_rate: Positive | None = None
-
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        if self.test_seconds is not None and self.test_rate is not None:
-            raise ValueError("give test_seconds or test_rate, not both")
-        return self
-
-
-class Sampled(BaseAnalysis):
-    """An analysis that samples. It stops at `cov` or after `samples`, whichever comes first."""
-
-    cov: Annotated[float, Strict(), Field(ge=1e-4, le=1)] | None = None
-    samples: Annotated[Whole, Field(ge=1, le=limits.SAMPLES)] | None = None
-    seed: Annotated[Whole, Field(ge=0, lt=2**63)] = 1
-
-    @property
-    def stop_cov(self) -> float | None:
-        """The coefficient of variation at which to stop; None if only the number of samples counts."""
-        return DEFAULT_COV if self.cov is None and self.samples is None else self.cov
 
 
 class FailureAnalysis(Sampled):
@@ -102,6 +71,11 @@ class FailureAnalysis(Sampled):
     modes: Annotated[tuple[Mode, ...], Field(min_length=1)] | None = None
     damage: Damage | None = None
     target_beta: Beta | None = None
+
+    def references(self) -> Iterator[Reference]:
+        """Yield the member, if one is named."""
+        if self.member is not None:
+            yield Reference(("member",), "member", self.member)
 
 
 class Reliability(FailureAnalysis):
@@ -123,6 +97,12 @@ Analysis = Annotated[
     Annotated[Statics, branch("statics")]
     | Annotated[CodeCheck, branch("code_check")]
     | Annotated[Reliability, branch("reliability")]
-    | Annotated[ServiceLife, branch("service_life")],
-    by_type("statics", "code_check", "reliability", "service_life"),
+    | Annotated[ServiceLife, branch("service_life")]
+    | Annotated[KMod, branch("k_mod")]
+    | Annotated[DesignSituation, branch("design_situation")]
+    | Annotated[Robustness, branch("robustness")]
+    | Annotated[Redundancy, branch("redundancy")],
+    by_type(
+        "statics", "code_check", "reliability", "service_life", "k_mod", "design_situation", "robustness", "redundancy"
+    ),
 ]

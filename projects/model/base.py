@@ -1,13 +1,21 @@
 """The base class and the field types of every stored model."""
 
 import unicodedata
-from collections.abc import Callable, Container, Mapping
-from typing import Annotated, Any
+from collections.abc import Callable, Container, Iterator, Mapping
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, Field, Strict, Tag
 
 from projects import limits
 from projects.errors import InputError, Place, quoted
+
+
+class Reference(NamedTuple):
+    """A name that one part of a project uses for another."""
+
+    place: Place
+    kind: Literal["material", "action", "member"]
+    name: str
 
 
 class Model(BaseModel):
@@ -20,6 +28,10 @@ class Model(BaseModel):
     def to_data(self) -> dict[str, Any]:
         """Return the model as it stands in the file: plain data, without the keys that are not set."""
         return self.model_dump(mode="json", exclude_none=True)
+
+    def references(self) -> Iterator[Reference]:
+        """Yield the names that a structure, an analysis or a piece of evidence needs the project to know."""
+        return iter(())
 
 
 def _check_name(name: str) -> str:

@@ -7,7 +7,8 @@ from pydantic import model_validator
 
 from projects.errors import InputError
 from projects.model.action import DURATIONS, ActionKind, Duration
-from projects.model.base import Correlation, Model, Name, NonNegative, Positive, Share, Text
+from projects.model.base import Correlation, Model, Name, NonNegative, Number, Positive, Share, Text
+from projects.model.condition import FACES, Face, Wood, Zone
 from projects.model.material import PROPERTIES, Property, TimberType
 from projects.model.quantity import Family
 
@@ -79,12 +80,28 @@ class ActionModel(Model):
     source: Text
 
 
+class DecayModel(Model):
+    """Leicester's factors on the rate of decay [mm/year]. `thickness` and `width` are (mm, factor) at both ends of
+    their range, the four values of `wood` are for durability classes 1 to 4, and `lag` is (a, b) in a × rate^b."""
+
+    climate: Mapping[Zone, Positive]
+    rain: Positive
+    wood: Mapping[Wood, tuple[Positive, Positive, Positive, Positive]]
+    thickness: tuple[tuple[Positive, Positive], tuple[Positive, Positive]]
+    width: tuple[tuple[Positive, Positive], tuple[Positive, Positive]]
+    connector: Positive
+    geometry: Mapping[Face, Positive]
+    lag: tuple[Positive, Number]
+    source: Text
+
+
 class Basis(Model):
     """The strength classes in use, and the tables behind every default."""
 
     classes: Mapping[Name, StrengthClass] = {}
     timber: TimberModel
     factors: TimberFactors
+    decay: DecayModel
     actions: Mapping[ActionKind, ActionModel]
 
     @model_validator(mode="after")
@@ -94,6 +111,9 @@ class Basis(Model):
             (("actions",), self.actions, get_args(ActionKind)),
             (("factors", "k_mod"), self.factors.k_mod, DURATIONS),
             (("factors", "gamma_M"), self.factors.gamma_M, types),
+            (("decay", "climate"), self.decay.climate, get_args(Zone)),
+            (("decay", "wood"), self.decay.wood, get_args(Wood)),
+            (("decay", "geometry"), self.decay.geometry, FACES),
             (("timber", "relations"), self.timber.relations, PROPERTIES),
             *((("timber", "cov", kind), self.timber.cov.get(kind, {}), ("f_m", "E", "density")) for kind in types),
         ]

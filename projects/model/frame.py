@@ -1,7 +1,7 @@
 """A plane frame: beams and trusses."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from itertools import accumulate, pairwise
 from typing import Annotated, Literal, Self
 
@@ -16,6 +16,7 @@ from projects.model.base import (
     NonNegative,
     Number,
     Positive,
+    Reference,
     branch,
     chosen_by,
     is_object,
@@ -152,6 +153,18 @@ class Frame(Model):
     members: Mapping[Name, Member] = Field({}, max_length=limits.MEMBERS)
     self_weight: Flag = True
     loads: tuple[Load, ...] = Field((), max_length=limits.LOADS)
+
+    @property
+    def member_names(self) -> Collection[str]:
+        """The names by which other parts of the project may refer to members."""
+        return self.members.keys()
+
+    def references(self) -> Iterator[Reference]:
+        """Yield the materials and actions in use."""
+        for name, member in self.members.items():
+            yield Reference(("members", name, "material"), "material", member.material)
+        for index, load in enumerate(self.loads):
+            yield Reference(("loads", index, "action"), "action", load.action)
 
     def support(self, node: str) -> Support:
         """Return the node's support in full, also where it is given by name."""

@@ -1,26 +1,28 @@
 """The project: the one definition that solver, window and file share."""
 
 import hashlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, JsonValue, ValidationError, model_validator
 
 from projects import library, limits
-from projects.errors import InputError, Place, quoted
+from projects.errors import InputError, quoted
 from projects.model.action import SELF_WEIGHT, Action
-from projects.model.analysis import Analysis, FailureAnalysis, Statics
+from projects.model.analysis import Analysis
 from projects.model.base import Model, Name, Text, branch, by_type, require_known
 from projects.model.basis import Basis
 from projects.model.condition import Decay, DecayDepth, Evidence
 from projects.model.formula import Formula
 from projects.model.frame import Frame
 from projects.model.material import Material
+from projects.model.roof import Roof
 from projects.model.settings import CodeSettings, ModelSettings, Particulars, Target
 from projects.version import VERSION
 
 Structure = Annotated[
-    Annotated[Frame, branch("frame")] | Annotated[Formula, branch("formula")], by_type("frame", "formula")
+    Annotated[Frame, branch("frame")] | Annotated[Roof, branch("roof")] | Annotated[Formula, branch("formula")],
+    by_type("frame", "roof", "formula"),
 ]
 _MANY = limits.NAMED_ENTRIES
 _NOT_INPUTS = {"title", "particulars", "target", "variants", "analyses"}
@@ -95,7 +97,8 @@ class Project(Model):
         self._check_materials()
         self._check_structure()
         for name, combination in self.code.combinations.items():
-            self._check_factors(combination.factors, ("code", "combinations", name, "factors"))
+            for action in combination.factors:
+                require_known(action, (*self.actions, SELF_WEIGHT), "action", ("code", "combinations", name, "factors"))
         for name, evidence in self.evidence.items():
             if isinstance(evidence, DecayDepth):
                 require_known(evidence.decay, self.decay, "decay", ("evidence", name, "decay"))
@@ -112,10 +115,8 @@ class Project(Model):
 
     def _check_structure(self) -> None:
         frame = self.structure if isinstance(self.structure, Frame) else Frame()
-        for name, member in frame.members.items():
-            require_known(member.material, self.materials, "material", ("structure", "members", name, "material"))
-        for index, load in enumerate(frame.loads):
-            require_known(load.action, self.actions, "action", ("structure", "loads", index, "action"))
+        if self.structure is not None:
+            self._check_references(self.structure, "structure")
         for name, decay in self.decay.items():
             require_known(decay.member, frame.members, "member", ("decay", name, "member"))
             for node in decay.between or ():
@@ -123,9 +124,11 @@ class Project(Model):
                 require_known(node, nodes, "node of this member", ("decay", name, "between"))
             frame.check_stretch(decay.member, ("decay", name), start=decay.start, end=decay.end)
 
-    def _check_factors(self, factors: Mapping[str, float], place: Place) -> None:
-        for action in factors:
-            require_known(action, (*self.actions, SELF_WEIGHT), "action", place)
+    def _check_references(self, part: Model, *place: str) -> None:
+        members = self.structure.member_names if isinstance(self.structure, Frame | Roof) else ()
+        known: dict[str, Container[str]] = {"material": self.materials, "action": self.actions, "member": members}
+        for within, kind, name in part.references():
+            require_known(name, known[kind], kind, (*place, *within))
 
     def _check_analyses(self) -> None:
         for name, patch in self.variants.items():
@@ -137,11 +140,7 @@ class Project(Model):
             if analysis.variant is not None:
                 require_known(analysis.variant, variants, "variant", ("analyses", name, "variant"))
                 subject = variants[analysis.variant]
-            if isinstance(analysis, Statics):
-                subject._check_factors(analysis.factors or {}, ("analyses", name, "factors"))
-            if isinstance(analysis, FailureAnalysis) and analysis.member is not None:
-                members = subject.structure.members if isinstance(subject.structure, Frame) else {}
-                require_known(analysis.member, members, "member", ("analyses", name, "member"))
+            subject._check_references(analysis, "analyses", name)
 
 
 def merge_patch(target: Any, patch: Any) -> Any:

@@ -35,18 +35,19 @@ def analyse(project: Project, analysis: CodeCheck, control: Control) -> CodeChec
     model, code = frame_model(project), project.code
     frame = model.mesh.frame
     response = respond(model, {name: own.characteristic for name, own in model.timbers.items()}, analysis.year)
-    actions = {action.name: action.characteristic for action in model.actions}
+    actions = {action.name: action.characteristic * action.scale(analysis.year) for action in model.actions}
     characteristic = response.weights(actions | {SELF_WEIGHT: 1.0})
 
     def weights(factors: Iterable[Mapping[str, float]]) -> Floats:
         return np.array([characteristic * response.weights(own) for own in factors])
 
-    combinations = ultimate(project, model.actions, frame.self_weight)
+    acting = [action for action in model.actions if action.scale(analysis.year) > 0]
+    combinations = ultimate(project, acting, frame.self_weight)
     checks, largest = ultimate_checks(model, response, combinations, weights(c.factors for c in combinations), control)
     if not checks:
         raise NoResult("No member carries any load, so there is nothing to check.")
     k_def = project.library.factors.k_def[code.service_class - 1] if code.k_def is None else code.k_def
-    names, instant, final = zip(*serviceability(model.actions, frame.self_weight, k_def), strict=True)
+    names, instant, final = zip(*serviceability(acting, frame.self_weight, k_def), strict=True)
     sagging = deflection_checks(model, response, names, weights(instant), final=False)
     control.check()
     sagging += deflection_checks(model, response, names, weights(final), final=True)
@@ -54,6 +55,8 @@ def analyse(project: Project, analysis: CodeCheck, control: Control) -> CodeChec
     warnings = general_warnings(model, response, weights(instant)) + buckling_warnings(model, response)
     if project.decay and analysis.year == 0:
         warnings.append("The sections are checked as sound. Give the check a year to include decay.")
+    if any(year > analysis.year for year in model.change_years):
+        warnings.append(f"The loads are those of year {analysis.year:g}. Later changes are not checked.")
     if project.evidence:
         warnings.append("The code check takes no account of the evidence.")
     order = {name: index for index, name in enumerate(frame.members)}

@@ -35,7 +35,10 @@ def analyse(project: Project, analysis: Statics, control: Control) -> StaticsRes
     model = frame_model(project)
     response = mean_response(model, analysis.year)
     factors = dict.fromkeys(project.actions, 1.0) if analysis.factors is None else analysis.factors
-    values = {action.name: action.mean * factors.get(action.name, 0.0) for action in model.actions}
+    values = {
+        action.name: action.mean * action.scale(analysis.year) * factors.get(action.name, 0.0)
+        for action in model.actions
+    }
     weights = response.weights(values | {SELF_WEIGHT: factors.get(SELF_WEIGHT, 1.0)})
     displacement, reaction, axial, moment, movement = (
         np.tensordot(weights, unit, axes=1)

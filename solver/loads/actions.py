@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from projects.errors import InputError
-from projects.model.action import DURATIONS, Action, ActionKind, Duration
+from projects.model.action import DURATIONS, Action, ActionKind, Change, Duration
 from projects.model.basis import ActionModel
 from projects.model.project import Project
 from projects.model.quantity import Distribution
@@ -30,6 +30,7 @@ class ResolvedAction:
     psi2: float
     duration: Duration
     group: str | None
+    changes: tuple[Change, ...]
     pulse_days: float
     days_per_year: float
     source: str
@@ -43,6 +44,10 @@ class ResolvedAction:
     def mean(self) -> float:
         """The mean of the value times its factor."""
         return self.value.mean * (self.factor.mean if self.factor else 1.0)
+
+    def scale(self, year: float) -> float:
+        """Return the factor that the changes up to and including this year leave in force."""
+        return next((change.factor for change in reversed(self.changes) if change.year <= year), 1.0)
 
     @cached_property
     def annual(self) -> Law:
@@ -85,6 +90,7 @@ def resolve(project: Project, name: str) -> ResolvedAction:
         psi2=default.psi2 if action.psi2 is None else action.psi2,
         duration=action.duration or default.duration,
         group=action.group,
+        changes=action.changes,
         pulse_days=min(action.pulse_days or default.pulse_days, days_per_year),
         days_per_year=days_per_year,
         source=source,

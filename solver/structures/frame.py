@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from projects.errors import InputError, Place
-from projects.model.condition import Face
 from projects.model.project import Project
 from projects.model.quantity import Distribution
 from solver.arrays import Floats
@@ -16,23 +15,10 @@ from solver.probability.distributions import Law, law
 from solver.structures.loading import Loading, build_loading
 from solver.structures.mesh import Mesh, build_mesh
 from solver.structures.stability import refuse_mechanism
+from solver.timber.decay import Front, fronts
 from solver.timber.properties import Timber, timber
 
 GRAVITY = 9.81
-
-
-class Front(NamedTuple):
-    """The decay of one face: after `lag` years it recedes by `rate` mm a year."""
-
-    decay: str
-    face: Face
-    rate: Law
-    lag: Law
-
-    @property
-    def cuts_depth(self) -> bool:
-        """Whether the face takes from h; otherwise it takes from b."""
-        return self.face in ("top", "bottom")
 
 
 class BearingSite(NamedTuple):
@@ -60,6 +46,11 @@ class FrameModel:
     sizes: Mapping[str, Mapping[str, Law]]  # by member: b and h, or d
     fronts: tuple[Front, ...]
     bearings: tuple[BearingSite, ...]
+
+    @property
+    def change_years(self) -> list[float]:
+        """The years in which an action changes, in order."""
+        return sorted({change.year for action in self.actions for change in action.changes})
 
     def is_round(self, member: str) -> bool:
         """Tell whether the member's section is round."""
@@ -91,13 +82,7 @@ def frame_model(project: Project) -> FrameModel:
             }
             for name, member in members.items()
         },
-        tuple(
-            Front(
-                name, face, *(law_at(getattr(own, key), ("decay", name, "faces", face, key)) for key in ("rate", "lag"))
-            )
-            for name, decay in project.decay.items()
-            for face, own in decay.faces.items()
-        ),
+        tuple(front for name in project.decay for front in fronts(project, name)),
         tuple(site for name in mesh.supported if (site := _bearing_site(mesh, name))),
     )
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.arrays import Floats
-from solver.jit import kernel
+from solver.jit import kernel, part
 from solver.structures.system import System
 
 
@@ -51,7 +51,7 @@ def find_reactions(system: System, state: Solution) -> None:
     _unbalanced(system, state, state.reaction, 1.0)
 
 
-@kernel
+@part
 def _element_stiffness(system: System, rigidity: Floats, stiffness: Floats) -> None:
     """Invert each element's flexibility: bending, shear and its two joints in series."""
     for e in range(len(system.length)):
@@ -70,7 +70,7 @@ def _element_stiffness(system: System, rigidity: Floats, stiffness: Floats) -> N
             stiffness[e, 3, n] = -far * scale
 
 
-@kernel
+@part
 def _assemble(system: System, stiffness: Floats, matrix: Floats) -> None:
     index, value = system.assembly
     for entry in range(len(matrix)):
@@ -85,7 +85,7 @@ def _assemble(system: System, stiffness: Floats, matrix: Floats) -> None:
             matrix[entry, n] += own
 
 
-@kernel
+@part
 def _factorise(system: System, matrix: Floats) -> None:
     """Overwrite the matrix with the columns of L·D, and its diagonal with 1/D."""
     samples, done = matrix.shape[1], 0
@@ -101,7 +101,7 @@ def _factorise(system: System, matrix: Floats) -> None:
                     matrix[target, n] -= matrix[a, n] * matrix[pivot, n] * matrix[b, n]
 
 
-@kernel
+@part
 def _fixed_end_forces(system: System, state: Solution) -> None:
     """Set the basic forces to those with every node held."""
     force, stiffness = state.force, state.stiffness
@@ -116,7 +116,7 @@ def _fixed_end_forces(system: System, state: Solution) -> None:
             force[side, e, 2, n] -= scale * (stiffness[e, 3, n] * first + stiffness[e, 2, n] * second)
 
 
-@kernel
+@part
 def _unbalanced(system: System, state: Solution, out: Floats, sign: float) -> None:
     """Set `out` to `sign` times what the basic forces need at each degree of freedom beyond the loads there."""
     force = state.force
@@ -136,7 +136,7 @@ def _unbalanced(system: System, state: Solution, out: Floats, sign: float) -> No
                     out[side, dof, n] += a * force[side, e, 0, n] + b * force[side, e, 1, n] + c * force[side, e, 2, n]
 
 
-@kernel
+@part
 def _substitute(system: System, matrix: Floats, x: Floats) -> None:
     """Turn loads into displacements, which are zero where a degree of freedom is not solved for."""
     samples, columns, row = x.shape[2], len(system.column_start) - 1, system.entry_dof
@@ -162,7 +162,7 @@ def _substitute(system: System, matrix: Floats, x: Floats) -> None:
                 x[side, own, n] *= matrix[pivot, n]
 
 
-@kernel
+@part
 def _add_elastic_forces(system: System, state: Solution) -> None:
     x, force, stiffness, rows = state.displacement, state.force, state.stiffness, system.compatibility
     for side in range(len(x)):

@@ -84,7 +84,7 @@ def _sizes(model: FrameModel, year: float) -> Floats:
         lost = [0.0, 0.0]
         for front in model.fronts:
             if front.decay in element.decay:
-                lost[front.cuts_depth] += float(front.rate.mean * max(year - front.lag.mean, 0.0))
+                lost[front.cuts_depth] += float(front.depth(front.rate.mean, front.lag.mean, year))
         sizes.append(residual(model.is_round(element.member), *model.mean_size(element.member), lost[0], lost[1]))
         if min(sizes[-1]) <= 0 and not element.decay:
             raise InputError(("structure", "members", element.member), "the section's mean size must be above 0")

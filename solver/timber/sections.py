@@ -1,4 +1,4 @@
-"""Cross-sections: b × h with h in the plane of the frame, or round with b = h = the diameter. Any one unit of length."""
+"""Cross-sections: b × h with h in the plane of the frame, or round with b = h = the diameter. Any unit of length."""
 
 import math
 

@@ -1,0 +1,306 @@
+"""FORM for a frame's sections, modes and load cases.
+
+A check depends strongly on its own member and on the loads, and only weakly on each other member. Each search therefore
+runs first in those variables and in one direction that stands for all the rest; the weakest checks then go on in full.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.control import Control
+from solver.reliability.form import DesignPoint, search
+from solver.reliability.limit_state import LimitState, System
+from solver.reliability.mixture import Mixture
+from solver.structures.failure import LOST, chosen_utilisations
+from solver.structures.routes import PlainRoute, margin
+from solver.structures.sampled import Place, SampledFrame, Timeline
+from solver.timber import clauses
+
+_LEADING, _ACCOMPANYING = 3.5, 2.0
+"""Searches start under high loads, where a force that the variable load reverses has its final sign."""
+_DECAYED_SHARE = 0.4
+_STEP = 1e-5
+_NIL = 1e-7
+_ALL_UP_TO = 600
+"""Up to so many sections, modes and load cases are all searched. Of more, the weakest and each member's weakest are."""
+_REMOTE = 20.0
+"""A check whose first estimate of β exceeds this is not searched. Buckling can halve such an estimate."""
+_ITERATIONS = 50
+_FULL_SEARCH_SECONDS = 1.0
+_POLISHED_WITHIN = 2.5
+_SCREENED_AT_ONCE = 2**21
+_MOST_DISTINCT = 400
+_SAME_DIRECTION = 0.9999
+_NEGLIGIBLE = 20.0  # added to β², for a probability some 20 000 times smaller
+_SLIGHT_SHIFT = 0.01
+
+
+class Candidate(NamedTuple):
+    """A check in a load case, with the margin's gradient at the start of its search and the β that it suggests."""
+
+    check: int
+    case: int
+    estimate: float
+    start: Floats
+    gradient: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """A candidate's design point; None if the search did not converge."""
+
+    place: Place
+    case: str
+    candidate: Candidate
+    point: DesignPoint | None
+
+
+def distinct(components: Sequence[Component]) -> list[Component]:
+    """Return the converged components that add to the probability of failure, without near repeats; weakest first."""
+    kept: list[Component] = []
+    alphas: list[Floats] = []
+    reach = np.inf
+    for own in components:
+        if own.point is None or own.point.beta > reach or len(kept) == _MOST_DISTINCT:
+            break
+        if not kept or np.max(np.array(alphas) @ own.point.alpha) < _SAME_DIRECTION:
+            kept.append(own)
+            alphas.append(own.point.alpha)
+            reach = min(reach, math.sqrt(max(own.point.beta, 0.0) ** 2 + _NEGLIGIBLE))
+    return kept
+
+
+def mixture_around(components: Sequence[Component], dimension: int) -> Mixture | None:
+    """Return a density for the fast route: the design points without their leading loads, and a defensive share.
+
+    A search that did not converge still shows a direction, which is taken if it may matter.
+    """
+    points = [own.point for own in distinct(components) if own.point]
+    for own in unsettled(components):
+        alpha = own.candidate.gradient / np.linalg.norm(own.candidate.gradient)
+        points.append(DesignPoint(-own.candidate.estimate * alpha, own.candidate.estimate, alpha, 0))
+    if not points or not dimension:
+        return None
+    shifts = (np.where(np.abs(point.u) > _SLIGHT_SHIFT, point.u, 0.0)[:dimension] for point in points)
+    return Mixture.around([replace(point, u=shift) for point, shift in zip(points, shifts, strict=True)])
+
+
+def unsettled(components: Sequence[Component]) -> list[Component]:
+    """Return the components whose search did not converge although they may be among the weakest."""
+    found = {own.candidate[:2] for own in components if own.point}
+    weakest = min((own.point.beta for own in components if own.point), default=_REMOTE)
+    lost = [own for own in components if own.candidate[:2] not in found and own.candidate.gradient.any()]
+    return [own for own in lost if own.candidate.estimate < max(weakest, 0.0) + 1]
+
+
+class Search:
+    """The design points of the frame as it is at one age, under the largest loads of `years`."""
+
+    def __init__(self, frame: SampledFrame, age: float, years: float) -> None:
+        self.frame, self.age = frame, age
+        self.route = PlainRoute(frame, Timeline(np.array([age]), np.array([years])))
+        variables = frame.variables
+        names = (*variables.vector.random_names, *self.route.leaders.random_names)
+        self._row = {name: row for row, name in enumerate(names)}
+        owners = dict(zip(variables.register.names, variables.register.owners, strict=True))
+        self._rows_of: dict[str | None, list[int]] = {}
+        for name, row in self._row.items():
+            self._rows_of.setdefault(owners.get(name), []).append(row)
+
+    def components(self, control: Control, most: int = _ALL_UP_TO) -> list[Component]:
+        """Return the components, the weakest first and those that did not converge last."""
+        candidates = self._with_decay_starts(self._candidates(most, control.part(0.0, 0.15)))
+        if not candidates:
+            return []
+        frame = self.frame
+        points = self._search_reduced(candidates, control.part(0.15, 0.7))
+        found = sorted(((point, k) for k, point in enumerate(points) if point), key=lambda pair: pair[0].beta)
+        each = 4 * (self.route.dimension + 1) * (frame.solving_cost + 1e-8 * self.route.dimension)
+        again = [
+            (point, k)
+            for point, k in found[: max(1, int(_FULL_SEARCH_SECONDS * most / _ALL_UP_TO / each))]
+            if point.beta < max(found[0][0].beta, 0.0) + _POLISHED_WITHIN
+        ]
+        if again:
+            margins, starts = self._margins([candidates[k] for _, k in again]), np.array([p.u for p, _ in again]).T
+            for (before, k), point in zip(
+                again, search(margins, starts, control.part(0.7, 1.0), _ITERATIONS), strict=True
+            ):
+                points[k] = point if point and point.beta * before.beta > 0 else before
+        components = [
+            Component(frame.places[own.check], frame.exposure.cases[own.case].name, own, point)
+            for own, point in zip(candidates, points, strict=True)
+        ]
+        return sorted(components, key=lambda own: own.point.beta if own.point else np.inf)
+
+    def limit_state(self, components: Sequence[Component]) -> LimitState:
+        """Return the whole frame's limit state, with these components as the branches of its series system."""
+        margins = self._margins([own.candidate for own in components])
+
+        def branches(u: Floats) -> Floats:
+            return np.array([margins(u, np.full(u.shape[1], k)) for k in range(len(components))])
+
+        system = System(branches, np.arange(len(components))[:, None])
+        return LimitState(self.route.dimension, self.route.margins, self.route.cost, system=system)
+
+    def _utilisations(self, u: Floats, case: Ints, chosen: Ints) -> Floats:
+        frame, (values, loads) = self.frame, self.route.physical(u)
+        return chosen_utilisations(frame.lowered, frame.block(), values, loads[0], self.age, frame.checks, case, chosen)
+
+    def _margins(self, candidates: list[Candidate]) -> Callable[[Floats, Ints], Floats]:
+        checks, cases = np.array([own[:2] for own in candidates], dtype=np.int64).reshape(-1, 2).T
+        return lambda u, problem: margin(self._utilisations(u, cases[problem], checks[problem][None])[0])
+
+    def _start(self, number: int) -> Floats:
+        case, variables = self.frame.exposure.cases[number], self.frame.variables
+        high = {variables.register.names[variables.accompanying_rows[j]]: _ACCOMPANYING for j in case.accompanying}
+        if case.episode >= 0:
+            high = {self.route.leaders.names[case.episode]: _LEADING}
+        start = np.zeros(self.route.dimension)
+        for name in high.keys() & self._row.keys():
+            start[self._row[name]] = high[name]
+        return start
+
+    def _applying(self, case: int, used: Floats) -> Ints:
+        """Return the checks that are stressed at the start, and are not plain bending under another name."""
+        checks, elements = self.frame.checks, self.frame.model.mesh.elements
+        clause = checks[:, 2]
+        applies = np.abs(used) > _NIL
+        at_station = np.full((LOST + 1, checks[:, 1].max() + 1), np.nan)  # NaN where a mode is switched off
+        at_station[clause, checks[:, 1]] = used
+        no_compression = at_station[clauses.BUCKLING_Y] <= at_station[clauses.BENDING] + _NIL
+        for own, idle in (
+            (clauses.TENSION, at_station[clauses.TENSION] <= at_station[clauses.BENDING] + _NIL),
+            (clauses.BUCKLING_Y, no_compression),
+            (clauses.BUCKLING_Z, no_compression),
+            (
+                clauses.TIPPING_COMPRESSION,
+                at_station[clauses.TIPPING_COMPRESSION] <= at_station[clauses.TIPPING] ** 2 + _NIL,
+            ),
+        ):
+            applies &= (clause != own) | ~idle[checks[:, 1]]
+        decays = np.array([bool(element.decay) and case == 0 for element in elements])
+        return np.flatnonzero(np.where(clause == LOST, decays[checks[:, 0]], applies))
+
+    def _candidates(self, most: int, control: Control) -> list[Candidate]:
+        frame, dimension = self.frame, self.route.dimension
+        cases, everything = range(len(frame.exposure.cases)), np.arange(len(frame.checks))[:, None]
+        starts = [self._start(case) for case in cases]
+        used = [self._utilisations(starts[case][:, None], np.array([case]), everything)[:, 0] for case in cases]
+        applying = [self._applying(case, used[case]) for case in cases]
+        if (
+            sum(map(len, applying)) > 4 * most
+        ):  # within one clause of one member, the most stressed section is the weakest
+            for case in cases:
+                ranked = sorted(applying[case].tolist(), key=used[case].__getitem__)
+                applying[case] = np.array(
+                    list({(frame.places[k].member, frame.checks[k, 2]): k for k in ranked}.values()), dtype=np.int64
+                )
+        found: list[Candidate] = []
+        for case in cases:
+            gradients = np.empty((len(applying[case]), dimension))
+            base, width = (
+                margin(used[case][applying[case]]),
+                max(1, min(256, _SCREENED_AT_ONCE // max(1, len(gradients)))),
+            )
+            for first in range(0, dimension, width):
+                control.report((case + first / dimension) / len(cases), "Finding the weakest sections")
+                rows = np.arange(first, min(first + width, dimension))
+                u = np.repeat(starts[case][:, None], len(rows), axis=1)
+                u[rows, rows - first] += _STEP
+                moved = self._utilisations(u, np.full(len(rows), case), applying[case][:, None])
+                gradients[:, rows] = (margin(moved) - base[:, None]) / _STEP
+            slopes = np.maximum(np.linalg.norm(gradients, axis=1), 1e-12)
+            estimates = (base - gradients @ starts[case]) / slopes
+            found += [
+                Candidate(check, case, estimate, starts[case], gradient.copy())
+                for check, estimate, gradient in zip(applying[case].tolist(), estimates, gradients, strict=True)
+            ]
+            found = self._weakest(found, most)
+        return found
+
+    def _weakest(self, candidates: list[Candidate], most: int) -> list[Candidate]:
+        """Of those within reach keep the `most` weakest, and each member's weakest in each mode.
+
+        Each member's weakest of all is kept however remote it seems, and so is that of each decaying element in each
+        clause, as the estimate does not see decay that the median section lacks.
+        """
+        ranked = sorted(candidates, key=lambda own: own.estimate)
+        kept, seen = [], set[object]()
+        for rank, own in enumerate(ranked):
+            (member, mode, _), (index, _, clause) = self.frame.places[own.check], self.frame.checks[own.check].tolist()
+            decaying = (index, clause, own.case) if self.frame.model.mesh.elements[index].decay else member
+            within_reach = own.estimate < max(_REMOTE, 4 * ranked[0].estimate)
+            if decaying not in seen or (within_reach and (rank < most or (member, mode) not in seen)):
+                kept.append(own)
+            seen |= {member, decaying, (member, mode)}
+        return kept
+
+    def _with_decay_starts(self, candidates: list[Candidate]) -> list[Candidate]:
+        """Add a start for each decaying face, as each is a way to fail that the median section does not show."""
+        model, variables = self.frame.model, self.frame.variables
+        extra, seen = [], set()
+        for own in candidates if self.age > 0 else ():
+            index, _, clause = self.frame.checks[own.check].tolist()
+            element = model.mesh.elements[index]
+            if (index, clause, own.case) in seen:
+                continue
+            seen.add((index, clause, own.case))
+            for front, (rate_row, lag_row) in zip(model.fronts, variables.front_rows, strict=True):
+                if front.decay not in element.decay:
+                    continue
+                lag_u = float(np.clip(front.lag.to_normal(min(self.age, front.until) / 2), -8.0, 0.0))
+                time = float(front.depth(1.0, front.lag.from_normal(lag_u), self.age))
+                if time <= 0:
+                    continue
+                depth = _DECAYED_SHARE * model.mean_size(element.member)[front.cuts_depth]
+                start = own.start.copy()
+                for row, value in (
+                    (lag_row, lag_u),
+                    (rate_row, np.clip(front.rate.to_normal(depth / time), -8.0, 8.0)),
+                ):
+                    if (name := variables.register.names[row]) in self._row:
+                        start[self._row[name]] = value
+                extra.append(own._replace(start=start, estimate=np.inf))
+        return candidates + extra
+
+    def _search_reduced(self, candidates: list[Candidate], control: Control) -> list[DesignPoint | None]:
+        dimension, shared = self.route.dimension, self._rows_of.get(None, [])
+        strong = [shared + self._rows_of.get(self.frame.places[own.check].member, []) for own in candidates]
+        rows = np.full((len(candidates), max(map(len, strong))), dimension)  # a spare row takes the padding
+        rest = np.zeros((len(candidates), dimension + 1))
+        starts = np.zeros((rows.shape[1] + 1, len(candidates)))
+        for k, (own, listed) in enumerate(zip(candidates, strong, strict=True)):
+            rows[k, : len(listed)], starts[: len(listed), k] = listed, own.start[listed]
+            rest[k, :dimension] = own.gradient
+            rest[k, listed] = 0.0
+        rest /= np.maximum(np.linalg.norm(rest, axis=1, keepdims=True), 1e-30)
+        rest = np.ascontiguousarray(rest.T)
+
+        def full(v: Floats, problem: Ints) -> Floats:
+            u = np.take(rest, problem, axis=1)
+            u *= v[-1]
+            u[rows[problem].T, np.arange(len(problem))] = v[:-1]
+            return u[:dimension]
+
+        margins, group = self._margins(candidates), max(1, _SCREENED_AT_ONCE // 8 // (dimension + 1))
+
+        def reduced(v: Floats, problem: Ints) -> Floats:
+            parts = [slice(first, first + group) for first in range(0, len(problem), group)]
+            return np.concatenate([margins(full(v[:, part], problem[part]), problem[part]) for part in parts])
+
+        def expanded(k: int, point: DesignPoint) -> DesignPoint:
+            alpha = full(point.alpha[:, None], np.array([k]))[:, 0]
+            return replace(point, u=-point.beta * alpha, alpha=alpha)
+
+        # A search can end on the far side of a failure region, where its β has the wrong sign.
+        holds = reduced(np.zeros_like(starts), np.arange(len(candidates))) > 0
+        return [
+            expanded(k, point) if point and (point.beta > 0) == holds[k] else None
+            for k, point in enumerate(search(reduced, starts, control, _ITERATIONS))
+        ]
