@@ -10,6 +10,7 @@ LOADS = 20_000
 ACTIONS = 50
 CHANGES = 20  # of one action
 NAMED_ENTRIES = 500  # materials, decay, evidence, variants, analyses, combinations
+TESTS = 100_000  # results in one finding
 VARIABLES = 1_000
 FORMULA_LENGTH = 50_000
 YEARS = 1_000

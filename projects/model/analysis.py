@@ -18,8 +18,11 @@ from projects.model.sampling import BaseAnalysis, Sampled, Whole
 from projects.model.settings import Beta
 
 Method = Literal["auto", "form", "sorm", "monte_carlo", "importance", "subset"]
-Mode = Literal["tension", "compression", "bending", "shear", "lateral_torsional", "bearing"]
-MODES: tuple[Mode, ...] = get_args(Mode)
+Mode = Literal[
+    "tension", "compression", "bending", "shear", "lateral_torsional", "bearing", "tension_perpendicular", "combined"
+]
+MODES: tuple[Mode, ...] = get_args(Mode)[:6]
+"""The modes of a frame. The other two are those of a curved glulam beam."""
 
 METHOD_LABELS: dict[Method, str] = {
     "auto": "Automatic",
@@ -36,6 +39,8 @@ MODE_LABELS: dict[str, str] = {
     "shear": "shear",
     "lateral_torsional": "lateral torsional buckling",
     "bearing": "bearing",
+    "tension_perpendicular": "tension across the grain",
+    "combined": "shear with tension across the grain",
     "deflection": "deflection",
     "section": "loss of the whole section",
 }
@@ -88,6 +93,8 @@ class Reliability(FailureAnalysis):
 
 class ServiceLife(FailureAnalysis):
     """The reliability index for each year up to `years`."""
+
+    also_reads = frozenset({"target", "dates"})
 
     type: Literal["service_life"] = "service_life"
     years: Annotated[Whole, Field(ge=1, le=limits.YEARS)] = 50

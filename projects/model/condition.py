@@ -1,4 +1,4 @@
-"""The condition of the structure: decay and evidence. Time counts in years from construction."""
+"""Fungal decay. Time counts in years from construction."""
 
 from collections.abc import Mapping
 from typing import Annotated, Literal, Self, get_args
@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from projects.errors import InputError
-from projects.model.base import Flag, Model, Name, NonNegative, Period, Positive, Year, branch, by_type
+from projects.model.base import Flag, Model, Name, NonNegative, Positive, Year
 from projects.model.quantity import NonNegativeQuantity
 
 Face = Literal["top", "bottom", "left", "right"]
@@ -79,27 +79,3 @@ class Decay(Model):
             if own.rate is None and self.factors is None:
                 raise InputError(("faces", face, "rate"), "is missing, and there are no factors to build it from")
         return self
-
-
-class Survival(Model):
-    """The structure has stood for so many years."""
-
-    type: Literal["survival"] = "survival"
-    years: Period
-
-
-class DecayDepth(Model):
-    """A depth of decay [mm] measured on one face in a given year, with the standard deviation of its error."""
-
-    type: Literal["decay_depth"] = "decay_depth"
-    decay: Name
-    face: Face
-    year: Year
-    value: NonNegative
-    std: Positive
-
-
-Evidence = Annotated[
-    Annotated[Survival, branch("survival")] | Annotated[DecayDepth, branch("decay_depth")],
-    by_type("survival", "decay_depth"),
-]

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import Field, model_validator
 
 from projects.errors import InputError
-from projects.model.base import Correlation, Model, Name, Positive, Text, branch, check_correlations, chosen_by
+from projects.model.base import Correlation, Model, Name, Positive, Share, Text, branch, check_correlations, chosen_by
 from projects.model.quantity import PositiveQuantity
 
 TimberType = Literal["solid", "glulam"]
@@ -26,6 +26,13 @@ PROPERTY_LABELS: dict[Property, tuple[str, str]] = {
     "G": ("Shear modulus", "MPa"),
 }
 """Plain words and unit of each property."""
+
+
+class WeakSections(Model):
+    """Isaksson's model: strength changes every `spacing` m, and `member_share` of its variance is the whole piece's."""
+
+    spacing: Annotated[Positive, Field(ge=0.05)] = 0.5
+    member_share: Share = 0.4
 
 
 class Material(Model):
@@ -50,6 +57,7 @@ class Material(Model):
         Annotated[Literal["jcss"], branch("name")] | Annotated[tuple[Correlation, ...], branch("list")],
         chosen_by(lambda value: "name" if isinstance(value, str) else "list"),
     ] = "jcss"
+    weak_sections: WeakSections | None = None
     source: Text | None = None
 
     @model_validator(mode="after")

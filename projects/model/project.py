@@ -12,12 +12,13 @@ from projects.model.action import SELF_WEIGHT, Action
 from projects.model.analysis import Analysis
 from projects.model.base import Model, Name, Text, branch, by_type, require_known
 from projects.model.basis import Basis
-from projects.model.condition import Decay, DecayDepth, Evidence
+from projects.model.condition import Decay
+from projects.model.evidence import DecayDepth, Evidence, ResidualSection
 from projects.model.formula import Formula
 from projects.model.frame import Frame
 from projects.model.material import Material
 from projects.model.roof import Roof
-from projects.model.settings import CodeSettings, ModelSettings, Particulars, Target
+from projects.model.settings import CodeSettings, Costs, Dates, ModelSettings, Particulars, Target
 from projects.version import VERSION
 
 Structure = Annotated[
@@ -25,7 +26,7 @@ Structure = Annotated[
     by_type("frame", "roof", "formula"),
 ]
 _MANY = limits.NAMED_ENTRIES
-_NOT_INPUTS = {"title", "particulars", "target", "variants", "analyses"}
+_NOT_INPUTS = {"title", "particulars", "dates", "costs", "target", "variants", "analyses"}
 
 
 class Project(Model):
@@ -37,6 +38,8 @@ class Project(Model):
     format: Literal[1] = 1
     title: Text = ""
     particulars: Particulars = Particulars()
+    dates: Dates = Dates()
+    costs: Costs = Costs()
     materials: Mapping[Name, Material] = Field({}, max_length=_MANY)
     actions: Mapping[Name, Action] = Field({}, max_length=limits.ACTIONS)
     structure: Structure | None = None
@@ -73,7 +76,8 @@ class Project(Model):
     def fingerprint(self, analysis: str) -> str:
         """Return a hash of all that the named analysis reads. A result with another one is stale."""
         spec = self.analyses[analysis]
-        inputs = self.variant(spec.variant).model_dump_json(exclude=_NOT_INPUTS, exclude_none=True)
+        unread = _NOT_INPUTS - spec.also_reads
+        inputs = self.variant(spec.variant).model_dump_json(exclude=unread, exclude_none=True)
         return hashlib.sha256(f"{VERSION}{inputs}{spec.model_dump_json(exclude_none=True)}".encode()).hexdigest()[:32]
 
     @model_validator(mode="before")
@@ -100,8 +104,10 @@ class Project(Model):
             for action in combination.factors:
                 require_known(action, (*self.actions, SELF_WEIGHT), "action", ("code", "combinations", name, "factors"))
         for name, evidence in self.evidence.items():
-            if isinstance(evidence, DecayDepth):
+            self._check_references(evidence, "evidence", name)
+            if isinstance(evidence, DecayDepth | ResidualSection):
                 require_known(evidence.decay, self.decay, "decay", ("evidence", name, "decay"))
+            if isinstance(evidence, DecayDepth):
                 require_known(evidence.face, self.decay[evidence.decay].faces, "decaying face", ("evidence", name))
         self._check_analyses()
         return self

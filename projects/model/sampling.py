@@ -1,6 +1,6 @@
 """What analyses of every type share."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field, Strict
 
@@ -20,6 +20,9 @@ Whole = Annotated[int, Strict(), BeforeValidator(_whole)]
 
 class BaseAnalysis(Model):
     """An analysis of the project, or of one of its variants."""
+
+    also_reads: ClassVar[frozenset[str]] = frozenset()
+    """Keys of the project, beyond the physical model, whose change makes this type of result stale."""
 
     type: str
     variant: Name | None = None

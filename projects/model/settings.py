@@ -1,17 +1,26 @@
 """Settings of the code check and of the probabilistic model, the target, and the report's particulars."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from datetime import date
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, Strict
+from pydantic import BeforeValidator, Field, Strict, model_validator
 
 from projects import limits
+from projects.errors import InputError, quoted
 from projects.model.base import Flag, Model, Name, NonNegative, Number, Period, Positive, Text
 from projects.model.quantity import PositiveQuantity
 
 Reduction = Annotated[float, Strict(), Field(gt=0, le=1)]
 KMod = Annotated[float, Strict(), Field(gt=0, le=2)]
 Beta = Annotated[float, Strict(), Field(ge=0, le=10)]
+
+
+def _iso_date(value: object) -> date:
+    try:
+        return value if isinstance(value, date) else date.fromisoformat(str(value))
+    except ValueError:
+        raise ValueError(f"must be a date such as 2026-03-31, not {quoted(value)}") from None
 
 
 class Combination(Model):
@@ -70,6 +79,33 @@ class Target(Model):
     beta: Beta = 3.8
     period: Period = 50.0
     source: Text | None = None
+
+
+class Dates(Model):
+    """The calendar year in which the structure was `built`, and the day on which it is `assessed`."""
+
+    built: Annotated[int, Strict(), Field(ge=1, le=9999)] | None = None
+    assessed: Annotated[date, BeforeValidator(_iso_date)] | None = None
+
+    @property
+    def age(self) -> float:
+        """The structure's age in whole years when it is assessed; 0 unless both dates are given."""
+        return 0.0 if self.built is None or self.assessed is None else float(self.assessed.year - self.built)
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if not 0 <= self.age <= limits.YEARS:
+            raise InputError(("built",), f"must lie within the {limits.YEARS} years up to the assessment")
+        return self
+
+
+class Costs(Model):
+    """What the `works` cost (a variant sets its own), what a `failure` would, and the yearly rate of `interest`."""
+
+    works: NonNegative = 0.0
+    failure: NonNegative | None = None
+    interest: Annotated[float, Strict(), Field(ge=0, le=0.5)] = 0.02
+    currency: Annotated[str, Strict(), Field(max_length=10)] = "€"
 
 
 class Particulars(Model):

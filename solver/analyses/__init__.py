@@ -8,6 +8,7 @@ from pydantic import TypeAdapter
 
 from projects.errors import InputError
 from projects.model.project import Project
+from projects.model.roof import Roof
 from projects.results import Result
 from projects.version import VERSION
 from solver.control import Control, NoResult, Progress, all_cores
@@ -27,7 +28,8 @@ def run(
     analysis = project.analyses[name]
     subject = project.variant(analysis.variant)
     control = Control(progress, cancel, threads or all_cores())
-    module = import_module(f"solver.analyses.{analysis.type}")
+    own_module = isinstance(subject.structure, Roof) and analysis.type in ("reliability", "code_check")
+    module = import_module(f"solver.analyses.{'roof_' * own_module}{analysis.type}")
     module.load_kernels(subject, control)
     started = time.perf_counter()
     try:

@@ -1,7 +1,7 @@
 """What a project's evidence means for an analysis."""
 
 from projects.errors import quoted
-from projects.model.condition import Survival
+from projects.model.evidence import Survival
 from projects.model.project import Project
 from solver.control import NoResult
 

@@ -107,7 +107,7 @@ def chosen_utilisations(
 def largest_utilisation(
     frame: Lowered, block: Block, values: Floats, loads: Floats, years: Floats, checks: Ints
 ) -> Floats:
-    """Return each sample's largest utilisation. `loads[step, episode]` are the leading values at the age `years[step]`."""
+    """Return each sample's largest utilisation. `loads[step, episode]` lead at the age `years[step]`."""
     out = np.empty(values.shape[1])
     lanes = block.values.shape[1]
     shares, load, largest = np.empty((4, lanes)), np.zeros(lanes), np.empty(lanes)
