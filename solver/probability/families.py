@@ -14,7 +14,7 @@ from solver.probability.laws import REACH, Law, normal_density
 
 def _hazard(u: Floats) -> Floats:
     """Return -ln Φ(-u), the standard exponential value that belongs to u."""
-    return -log_ndtr(-np.clip(u, -REACH, REACH))
+    return -log_ndtr(-np.maximum(u, -REACH))
 
 
 def _from_tails(below: Floats, above: Floats) -> Floats:
@@ -110,7 +110,7 @@ class Weibull(Positive):
     @cached_property
     def _moments(self) -> tuple[float, float]:
         mean = float(special.gamma(1 + 1 / self.shape))
-        return mean, mean * power_cov(1 / self.shape)
+        return (1.0, 1.0) if self.shape == 1 else (mean, mean * power_cov(1 / self.shape))
 
 
 @dataclass(frozen=True)

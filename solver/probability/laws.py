@@ -15,7 +15,7 @@ from scipy.special import log_ndtr, ndtr, ndtri, ndtri_exp
 from solver.arrays import Floats
 
 REACH = 37.0
-"""Beyond this |u| a tail probability underflows. Laws without a closed form in u stay constant from there on."""
+"""Beyond this |u| a tail probability underflows. Laws that need one stay constant from there on."""
 LARGEST = 1e290
 
 

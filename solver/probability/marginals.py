@@ -1,6 +1,6 @@
 """Laws lowered to arrays, and the kernel that maps rows of normal values through them.
 
-Normal and lognormal laws have closed forms. Every other law is a table of polynomials of degree 5, continuous from
+Normal and lognormal laws have closed forms. Every other law is a table of cubics, continuous from
 cell to cell, whose error amounts to less than 1e-5 in u up to |u| = 12.
 """
 
@@ -11,13 +11,13 @@ from functools import lru_cache
 import numpy as np
 
 from solver.arrays import Floats, Ints
-from solver.jit import kernel
+from solver.jit import inline, kernel
 from solver.probability.families import Lognormal, Normal, Positive
 from solver.probability.laws import REACH, Law, Scaled
 from solver.probability.vector_math import exp, log
 
 _LINEAR, _LOGNORMAL, _TABLE, _LOG_TABLE, _ATOM_TABLE = range(5)
-_CELLS, _TERMS = 592, 6
+_CELLS, _TERMS = 2368, 4
 _NEAREST = -20.0  # ln(u - atom) where the table of a law with an atom starts
 _NODES = (1 - np.cos(np.pi * np.arange(_TERMS) / (_TERMS - 1))) / 2
 _TO_COEFFICIENTS = np.linalg.inv(np.vander(_NODES, increasing=True))
@@ -25,7 +25,7 @@ _GRID = np.append((np.arange(_CELLS)[:, None] + _NODES[:-1]).ravel(), _CELLS)
 _OF_CELL = (_TERMS - 1) * np.arange(_CELLS)[:, None] + np.arange(_TERMS)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=512)
 def _table(law: Law) -> tuple[int, float, float, Floats]:
     """Return the kind of table, its start, its cells per unit, and its coefficients."""
     if law.atom > -REACH:
@@ -64,6 +64,15 @@ def lower(laws: Sequence[Law]) -> tuple[Ints, Floats, Floats]:
     return np.array(kinds, dtype=np.int64).reshape(-1, 2), np.array(parameters).reshape(-1, 7), tables
 
 
+@inline
+def _locate(place: float) -> tuple[int, float]:
+    """Return where a cell's coefficients start, and the place within the cell."""
+    place = place if place > 0.0 else 0.0
+    place = place if place < _CELLS - 1e-9 else _CELLS - 1e-9
+    cell = np.int32(place)
+    return cell * _TERMS, place - cell  # type: ignore[return-value]
+
+
 @kernel
 def through_law(z: Floats, x: Floats, kind: Ints, parameters: Floats, tables: Floats) -> None:
     """Write into x the values of one lowered law at the standard normal values z, which must be another array."""
@@ -78,22 +87,24 @@ def through_law(z: Floats, x: Floats, kind: Ints, parameters: Floats, tables: Fl
         for j in range(n):
             x[j] = offset + scale * exp(min(start * z[j], 600.0))
         return
+    table, cells = tables[kind[1]], np.empty(n, dtype=np.int32)
     if form == _ATOM_TABLE:
         for j in range(n):
-            x[j] = log(z[j] - atom)
-    along, table = x if form == _ATOM_TABLE else z, tables[kind[1]]
+            cells[j], x[j] = _locate((log(z[j] - atom) - start) * density)
+    else:
+        for j in range(n):
+            cells[j], x[j] = _locate((z[j] - start) * density)
     for j in range(n):
-        place = (along[j] - start) * density
-        place = place if place > 0.0 else 0.0
-        place = place if place < _CELLS - 1e-9 else _CELLS - 1e-9
-        x[j] = place
-    for j in range(n):
-        cell = np.uint32(x[j])
-        t, c = x[j] - cell, table[np.uint64(cell) * np.uint64(_TERMS) :]
-        x[j] = c[0] + t * (c[1] + t * (c[2] + t * (c[3] + t * (c[4] + t * c[5]))))
+        t, c = x[j], np.uint32(cells[j])
+        high = table[c + np.uint32(2)] + t * table[c + np.uint32(3)]
+        x[j] = table[c] + t * (table[c + np.uint32(1)] + t * high)
     if form == _LOG_TABLE:
         for j in range(n):
             x[j] = exp(x[j])
     for j in range(n):
-        value = min(max(offset + scale * x[j], least), most)
-        x[j] = 0.0 if z[j] <= atom else value
+        value = offset + scale * x[j]
+        value = value if value > least else least
+        x[j] = value if value < most else most
+    if form == _ATOM_TABLE:
+        for j in range(n):
+            x[j] = 0.0 if z[j] <= atom else x[j]

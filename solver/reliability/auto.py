@@ -7,11 +7,12 @@ from math import hypot
 import numpy as np
 from scipy.special import ndtr
 
-from projects.model.analysis import DEFAULT_COV, Method
+from projects.model.analysis import Method
+from projects.model.sampling import DEFAULT_COV
 from projects.results import Estimate
 from solver.control import Control, NoResult
 from solver.reliability.design_points import Survey, survey
-from solver.reliability.exploration import Exploration, covering_mixture, explore
+from solver.reliability.exploration import Exploration, covering_mixture, explore, first_mixture
 from solver.reliability.limit_state import LimitState
 from solver.reliability.mixture import Mixture
 from solver.reliability.sampling import EFFORT, drawing_cost, estimate
@@ -112,7 +113,7 @@ class Sampler:
 
     def _cover(self, found: Survey, explored: Exploration, control: Control) -> tuple[Mixture, float]:
         self.steps.append("Trial runs of subset simulation looked for failures that no design point accounts for.")
-        return covering_mixture(self.state, found.points, explored, self._precision, self.seed, control)
+        return covering_mixture(self.state, found, explored, self._precision, self.seed, control)
 
     def _rare(self, found: Survey, control: Control) -> tuple[Method, Sampled]:
         if self._plain(found):
@@ -152,32 +153,40 @@ class Sampler:
 
     def _without_lead(self, found: Survey, control: Control) -> tuple[Method, Sampled]:
         self.steps.append("Trial runs of subset simulation reached no failure.")
-        if found.points and found.points[0].beta > 0:
-            sampled = self.draw(Mixture.around(found.points), control, share=0.05)
+        mixture = first_mixture(self.state, found, self.seed, control)
+        if mixture.shifts.any():
+            sampled = self.draw(mixture, control, share=0.05)
             if sampled.converged:
-                self.steps.append(f"Importance sampling round {_the_points(found)} gave the result.")
+                self.steps.append("Importance sampling round the failures that the search had met gave the result.")
                 return "importance", sampled
         self.steps.append("Crude Monte Carlo, which assumes nothing, was used instead.")
         sampled = self.draw(None, control, share=0.01)
         return "monte_carlo", self.draw(None, control) if sampled.mean[0] and not sampled.converged else sampled
 
     def _subset(self, explored: Exploration, control: Control) -> Sampled:
-        """Run subset simulation in each way that has reached the failures, and trust the one that finds more."""
-        ways = ((by_distance(self.state), explored.by_distance), (self.state, explored.by_margin))
-        guides = [guide for guide, pf in ways if pf > explored.pf / 10]
-        results = []
-        for index, guide in enumerate(guides):
-            part = control.part(index / len(guides), (index + 1) / len(guides))
+        """Run subset simulation on the margin, unless that on the distance finds more failures."""
+
+        def attempt(guide: LimitState, cov: float | None, control: Control) -> Sampled | None:
             with suppress(NoResult):
-                results.append(subset(guide, self.cov, self.samples, self.seed, part, self.effort / len(guides)))
-        if not results:
+                return subset(guide, cov, self.samples, self.seed, control, self.effort / 2)
+            return None
+
+        result = None
+        if explored.by_margin > explored.pf / 10:
+            result = attempt(self.state, self.cov, control.part(0.0, 0.5))
+        if explored.by_distance > explored.pf / 10:
+            guide, control = by_distance(self.state), control.part(0.5, 1.0)
+            rough = result is not None and result.converged
+            other = attempt(guide, 2 * self._precision if rough else self.cov, control)
+            if result is None or other is None:
+                result = result or other
+            elif other.mean[0] - result.mean[0] > 2.5 * hypot(other.error[0], result.error[0]):
+                self.steps.append("Two kinds of subset simulation disagreed. The one that found more was kept.")
+                result = attempt(guide, self.cov, control.part(1.0, 1.0)) if rough else other
+            elif other.converged and not rough:
+                result = other
+        if result is None:
             raise NoResult("Failure is possible, but no method could measure its probability.")
-        low, high = min(results, key=lambda each: each.mean[0]), max(results, key=lambda each: each.mean[0])
-        if high.mean[0] - low.mean[0] > 2.5 * hypot(high.error[0], low.error[0]):
-            self.steps.append("Two kinds of subset simulation disagreed. The one that found more failures was kept.")
-            result = high
-        else:
-            result = next((each for each in results if each.converged), min(results, key=lambda each: each.error[0]))
         if not result.converged and self.samples is None and result.error[0] > 0.15 * result.mean[0]:
             raise NoResult(
                 f"No method settled on a probability. Subset simulation points to about {result.mean[0]:.0e}, "

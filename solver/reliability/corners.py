@@ -55,7 +55,7 @@ def settle_in_corner(
         with np.errstate(all="ignore"):
             gradient = (g[1:] - g[0]) / _DIFFERENCE
             slope = np.linalg.norm(gradient)
-        if not 0 < slope < np.inf or (step == 0 and abs(g[0]) > slope):
+        if not 0 < slope < np.inf:
             return None
         side = side or float(np.sign(g[0] - gradient @ at))
         alpha = side * gradient / slope

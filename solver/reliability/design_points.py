@@ -10,12 +10,13 @@ from solver.arrays import Floats, Ints
 from solver.control import Control
 from solver.jit import kernel
 from solver.probability.streams import Stream
-from solver.reliability.form import DesignPoint, search
+from solver.reliability.form import DesignPoint, Margins, search
 from solver.reliability.limit_state import LimitState
 from solver.reliability.systems import parallel
 
 _ROUNDS, _STARTS = 5, 12
 _FURTHEST = 3.0  # a point whose β exceeds the least by more adds nothing
+_FEW = 0.02  # of the failed probes
 _SCATTERS = np.array([0.4, 0.6, 0.6, 0.9])  # of the probes, in multiples of β
 _BLIND_SCATTERS = np.array([1.0, 2.0, 3.5, 7.0])
 
@@ -24,19 +25,21 @@ _BLIND_SCATTERS = np.array([1.0, 2.0, 3.5, 7.0])
 class Survey:
     """Design points, nearest first, each with the row of the system's cuts that it belongs to.
 
-    `complete` says that they account for every failure that widely scattered probes have met. `settled` says less:
-    that searches from the other probes all came back to them.
+    `strays` are columns of u: failures among widely scattered probes that no design point accounts for. `settled`
+    says that the searches from them, if any, all came back to known points, and `complete` that they were few too.
     """
 
     points: Sequence[DesignPoint]
     cuts: Sequence[int]
-    complete: bool
+    strays: Floats
     settled: bool
+    complete: bool
 
     @staticmethod
     def known(points: Sequence[DesignPoint]) -> "Survey":
-        """Return the survey of a series system whose design points the caller has found."""
-        return Survey(sorted(points, key=lambda point: point.beta), [0] * len(points), bool(points), bool(points))
+        """Return the survey of a series system from its design points, given in the order of its cuts."""
+        order = sorted(range(len(points)), key=lambda index: points[index].beta)
+        return Survey([points[index] for index in order], order, np.empty((0, 0)), bool(points), bool(points))
 
 
 def cut_margins(state: LimitState, u: Floats, cuts: Ints) -> Floats:
@@ -44,6 +47,12 @@ def cut_margins(state: LimitState, u: Floats, cuts: Ints) -> Floats:
     if state.system is None:
         return state.margin(u)
     return state.system.branches(u)[state.system.cuts[cuts].T, np.arange(u.shape[1])].max(axis=0)
+
+
+def _margins(state: LimitState, cuts: Ints) -> Margins:
+    if state.system is None:
+        return lambda u, _: state.margin(u)
+    return lambda u, problem: cut_margins(state, u, cuts[problem])
 
 
 def survey(state: LimitState, control: Control, probes: int) -> Survey:
@@ -57,9 +66,10 @@ def survey(state: LimitState, control: Control, probes: int) -> Survey:
     side = 1.0 if all(holds) else -1.0
     found: list[tuple[DesignPoint, int]] = []
     probes = max(64, min(probes, 2**21 // state.dimension, int(0.2 / state.cost)))
+    share = 1.0
     for turn in range(_ROUNDS):
         before = len(found)
-        reached = search(lambda u, k, cuts=cuts: cut_margins(state, u, cuts[k]), starts, control)  # type: ignore[misc]
+        reached = search(_margins(state, cuts), starts, control)
         for point, cut in zip(reached, cuts.tolist(), strict=True):
             # A point on the far side of a failure region has the wrong sign.
             if point is None or (abs(point.beta) > 1e-6 and (point.beta > 0) != holds[cut]):
@@ -73,16 +83,24 @@ def survey(state: LimitState, control: Control, probes: int) -> Survey:
         u = Stream(0, "probes", turn).normal(state.dimension, probes)
         _scatter(u, np.maximum(1.0, abs(points[0].beta) * _SCATTERS) if points else _BLIND_SCATTERS)
         planes = np.array([[point.beta, *point.alpha.tolist()] for point in points]).reshape(-1, state.dimension + 1)
-        starts = _unexplained(u, np.ascontiguousarray(state.margins_of_many(u, control)), side, planes)
-        if not starts.shape[1]:
+        starts, share = _unexplained(u, np.ascontiguousarray(state.margins_of_many(u, control)), side, planes)
+        if not starts.size:
             break
+        if side > 0:
+            starts = _drawn_in(state, starts)
         cuts = np.zeros(starts.shape[1], dtype=np.int64)
         if state.system is not None:
             cuts = state.system.branches(starts)[state.system.cuts].max(axis=1).argmin(axis=0)
     found = [pair for pair in found if pair[0].beta < max(found[0][0].beta, 0.0) + _FURTHEST]
-    complete = bool(found) and not starts.shape[1]
-    settled = complete or (0 < len(found) == before and None not in reached)
-    return Survey([point for point, _ in found], [cut for _, cut in found], complete, settled)
+    settled = bool(found) and (not starts.size or (len(found) == before and None not in reached))
+    return Survey([point for point, _ in found], [cut for _, cut in found], starts, settled, settled and share < _FEW)
+
+
+def _drawn_in(state: LimitState, u: Floats) -> Floats:
+    """Move failed columns towards the origin as far as they keep failing, to start on a region's near side."""
+    scales = np.linspace(1.0, 0.0, 65)
+    failed = ~(state.margin((u[:, :, None] * scales).reshape(len(u), -1)) > 0).reshape(-1, len(scales))
+    return u * scales[np.maximum(failed.argmin(axis=1) - 1, 0)]
 
 
 def _same(a: DesignPoint, b: DesignPoint) -> bool:
@@ -97,19 +115,28 @@ def _scatter(u: Floats, scatters: Floats) -> None:
 
 
 @kernel
-def _unexplained(u: Floats, g: Floats, side: float, planes: Floats) -> Floats:
-    """Return probes across the limit state that lie well short of all the planes (β, α): near ones, spread apart."""
+def _unexplained(u: Floats, g: Floats, side: float, planes: Floats) -> tuple[Floats, float]:
+    """Return probes across the limit state that lie well short of all the planes (β, α), and their share.
+
+    Only a few are returned: near ones, spread apart.
+    """
     dimension, n = u.shape
+    bend = 0.8 / max(4, dimension - 1)  # a curvature times β that sampling round the plane's point copes with
+    across = short = 0
     distances = np.zeros(n)  # squared, and 0 for a probe that is not wanted
     for j in range(n):
         wanted = (g[j] > 0) != (side > 0)
+        across += wanted
         for k in range(len(planes)):
             if wanted:
-                margin = planes[k, 0]
+                along = length = 0.0
                 for i in range(dimension):
-                    margin += planes[k, 1 + i] * u[i, j]
-                wanted = side * margin > 4 / max(4.0, abs(planes[k, 0]))
+                    along += planes[k, 1 + i] * u[i, j]
+                    length += u[i, j] ** 2
+                allowed = (4 + bend * (length - along * along) / 2) / max(4.0, abs(planes[k, 0]))
+                wanted = side * (planes[k, 0] + along) > allowed
         if wanted:
+            short += 1
             for i in range(dimension):
                 distances[j] += u[i, j] ** 2
     chosen, count = np.empty(_STARTS, dtype=np.int64), 0
@@ -132,7 +159,7 @@ def _unexplained(u: Floats, g: Floats, side: float, planes: Floats) -> Floats:
     for i in range(dimension):
         for k in range(count):
             starts[i, k] = u[i, chosen[k]]
-    return starts
+    return starts, short / max(1, across)
 
 
 def first_order_betas(state: LimitState, found: Survey) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 from solver.arrays import Floats
 from solver.control import Control
 from solver.probability.streams import Stream
-from solver.reliability.form import DesignPoint
+from solver.reliability.design_points import Survey
 from solver.reliability.limit_state import LimitState
 from solver.reliability.mixture import DEFENSIVE_SHARE, Mixture, proven
 from solver.reliability.parallel import in_order
@@ -17,7 +17,8 @@ from solver.reliability.subset import Descent, by_distance, descend, level_size
 
 _RUNS, _SIZE, _KEPT = 4, 4000, 500
 _ROUNDS, _NEW_CENTRES = 4, 16
-_HITS = 30  # how often a region must be met for its part of the error to be known
+_COPIES, _DRIFT = 24, 150
+_HITS = 15  # over cov: the draws, in multiples of a region's rarity, that meet it often enough
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +48,37 @@ def explore(state: LimitState, seed: int, control: Control) -> Exploration:
     for run in in_order(work, range(2 * _RUNS), control):
         runs.append(run)
         control.report(len(runs) / (2 * _RUNS), "Looking for other ways to fail")
-    return Exploration(*(sum(run.pf for run in runs[first::2]) / _RUNS for first in (0, 1)), runs=runs)  # type: ignore[misc]
+    return Exploration(sum(run.pf for run in runs[::2]) / _RUNS, sum(run.pf for run in runs[1::2]) / _RUNS, runs)
+
+
+def first_mixture(state: LimitState, found: Survey, seed: int, control: Control) -> Mixture:
+    """Return a mixture on the design points, and on the likely parts of the regions where the strays lie."""
+    outward = [point for point in found.points if point.beta > 0]
+    mixture = Mixture.around(outward) if outward else Mixture(np.zeros((1, state.dimension)), np.ones(1))
+    if not found.strays.size:
+        return mixture
+    # Chains that may not leave the failure region drift to its likely part. Their steps are of all sizes.
+    stream, u = Stream(seed, "strays"), np.repeat(found.strays, _COPIES, axis=1)
+    steps = int(min(_DRIFT, 1 + 0.5 / (state.cost * u.shape[1])))
+    for _ in range(steps):
+        reach = 30 ** -stream.uniform(u.shape[1])
+        trial = np.sqrt(1 - reach * reach) * u + reach * stream.normal(*u.shape)
+        u = np.where(state.margins_of_many(trial, control) > 0, u, trial)
+    centres = proven(u.reshape(len(u), -1, _COPIES).mean(axis=2).T, np.full(found.strays.shape[1], _COPIES))
+    return _joined(mixture, centres, np.full(len(centres), 0.4 / len(centres)))
+
+
+def _joined(mixture: Mixture, centres: Floats, shares: Floats) -> Mixture:
+    moving = mixture.shifts.any(axis=1)
+    weights = np.append(mixture.weights[moving] * max(0.3, 1 - shares.sum()), shares + 0.1 / len(shares))
+    return Mixture(
+        np.vstack([np.zeros_like(centres[0]), mixture.shifts[moving], centres]),
+        np.append(DEFENSIVE_SHARE, (1 - DEFENSIVE_SHARE) * weights / weights.sum()),
+    )
 
 
 def covering_mixture(
-    state: LimitState, points: Sequence[DesignPoint], explored: Exploration, cov: float, seed: int, control: Control
+    state: LimitState, found: Survey, explored: Exploration, cov: float, seed: int, control: Control
 ) -> tuple[Mixture, float]:
     """Return a mixture for the failures explored, and the samples that it needs to meet all regions that matter."""
     runs = [run for run in explored.runs if run.pf > 0]
@@ -65,10 +92,9 @@ def covering_mixture(
         order = np.argsort(-rarity)
         ignored = min(int(np.searchsorted(np.cumsum(masses[order]), cov / 5)), len(order) - 1)
         scatter = float(masses[order[ignored:]] @ rarity[order[ignored:]]) / masses.sum()
-        return max(_HITS * 5 / cov * rarity[order[ignored]] / 10, scatter / cov**2), rarity
+        return max(_HITS / cov * rarity[order[ignored]], scatter / cov**2), rarity
 
-    outward = [point for point in points if point.beta > 0]
-    mixture = Mixture.around(outward) if outward else Mixture(np.zeros((1, state.dimension)), np.ones(1))
+    mixture = first_mixture(state, found, seed, control)
     best = mixture, needed(mixture)[0]
     for turn in range(_ROUNDS):
         if best[1] * (state.cost + mixture.cost) < 0.02:
@@ -76,12 +102,7 @@ def covering_mixture(
         rare = needed(mixture)[1] > 100
         if rare.any():
             centres, shares = _clusters(u[:, rare], masses[rare], 1 + (_NEW_CENTRES - 1) * turn // (_ROUNDS - 1))
-            moving = mixture.shifts.any(axis=1)
-            weights = np.append(mixture.weights[moving] * max(0.3, 1 - shares.sum()), shares + 0.1 / len(shares))
-            mixture = Mixture(
-                np.vstack([np.zeros(state.dimension), mixture.shifts[moving], centres]),
-                np.append(DEFENSIVE_SHARE, (1 - DEFENSIVE_SHARE) * weights / weights.sum()),
-            )
+            mixture = _joined(mixture, centres, shares)
         size = level_size(state, 4000 + 100 * state.dimension)
         tuned = adapt(
             state.failures,

@@ -27,7 +27,7 @@ _GROUP_VALUES = 2**18
 
 _SEARCHING, _FOUND, _STALLED, _LOST = 0.0, 1.0, 2.0, 3.0
 # A start's numbers, and its vectors; the steps and the changes of gradient that BFGS remembers follow the last.
-_STATE, _STEPS, _NUDGES, _PAIRS, _G, _MULTIPLIER, _PENALTY, _LENGTH = range(8)
+_STATE, _STEPS, _NUDGES, _PAIRS, _G, _MULTIPLIER, _PENALTY, _LENGTH, _CRAWLS = range(9)
 _U, _GRADIENT, _TRIAL, _NEW_GRADIENT, _DIRECTION, _WORK, _HISTORY = range(7)
 
 
@@ -67,7 +67,7 @@ def _search_group(
     margins: Margins, starts: Floats, first: int, control: Control, iterations: int
 ) -> list[DesignPoint | None]:
     dimension, count = starts.shape
-    numbers = np.zeros((count, 8))
+    numbers = np.zeros((count, 9))
     vectors = np.zeros((count, _HISTORY + 2 * _MEMORY, dimension))
     vectors[:, _TRIAL] = starts.T
     g = np.empty(0)
@@ -171,7 +171,8 @@ def _step(numbers: Floats, vectors: Floats, g: float, iterations: int) -> None:
     if numbers[_STEPS] >= iterations:
         numbers[_STATE] = _LOST
         return
-    if numbers[_STEPS] >= 0.6 * ITERATIONS and abs(g) < 0.01 * slope and numbers[_LENGTH] < 0.1:
+    numbers[_CRAWLS] += 0 < numbers[_LENGTH] < 0.03
+    if numbers[_CRAWLS] > 10:  # the line search keeps cutting the step short, as it does along a kink
         numbers[_STATE] = _STALLED
         return
     numbers[_STEPS] += 1

@@ -46,8 +46,8 @@ def solve(
 ) -> Outcome:
     """Run the analysis's method. Raises NoResult.
 
-    `points` are design points that the caller has found, taken as the components of a series system. Without them,
-    the methods that need any search for their own.
+    `points` are design points that the caller has found, taken as the components of a series system: if the
+    limit state has a `system`, one for each of its cuts. Without them, the methods that need any search for their own.
     """
     method: Method = analysis.method
     sampler = Sampler(state, analysis.stop_cov, analysis.samples, analysis.seed)

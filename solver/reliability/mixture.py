@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.special import log_ndtr
 
 from solver.arrays import Floats
 from solver.jit import kernel
@@ -23,19 +22,25 @@ class Mixture:
     """
 
     def __init__(self, shifts: Floats, weights: Floats) -> None:
-        weights = np.asarray(weights, dtype=float)
-        self.shifts = np.ascontiguousarray(np.asarray(shifts, dtype=float)[weights > 0])
-        self.weights = weights[weights > 0] / weights.sum()
-        self._offsets = np.log(self.weights) - 0.5 * np.sum(self.shifts**2, axis=1)
-        self._edges = np.cumsum(self.weights)
+        weights, shifts = np.asarray(weights, dtype=float), np.asarray(shifts, dtype=float)
+        if not weights.all():
+            weights, shifts = weights[weights > 0], shifts[weights > 0]
+        self.shifts, self.weights = np.ascontiguousarray(shifts), weights / weights.sum()
+        self._offsets = np.log(self.weights) - 0.5 * (shifts * shifts).sum(axis=1)
+        self._edges = self.weights.cumsum()
 
     @staticmethod
     def around(points: Sequence[DesignPoint]) -> "Mixture":
         """Return a mixture on the design points, weighted by the root of their pf, with a defensive share."""
-        logs = 0.5 * log_ndtr(-np.array([point.beta for point in points]))
-        weights = np.exp(logs - logs.max())
-        shifts = np.array([np.zeros_like(points[0].u), *(point.u * (point.beta > 0) for point in points)])
-        return Mixture(shifts, np.append(DEFENSIVE_SHARE, (1 - DEFENSIVE_SHARE) * weights / weights.sum()))
+        betas = [max(point.beta, 0.0) for point in points]
+        least = min(betas)
+        weights = [math.exp((least * least - beta * beta) / 4) for beta in betas]
+        scale = (1 - DEFENSIVE_SHARE) / sum(weights)
+        shifts = np.zeros((1 + len(points), len(points[0].u)))
+        for row, point in enumerate(points, 1):
+            if point.beta > 0:
+                shifts[row] = point.u
+        return Mixture(shifts, np.array([DEFENSIVE_SHARE, *(scale * weight for weight in weights)]))
 
     @property
     def cost(self) -> float:

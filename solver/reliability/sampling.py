@@ -147,6 +147,11 @@ def _tally(values: Floats, weights: Floats, sums: Floats) -> None:
     """Add a block to each output's sums. Without weights, every sample counts once."""
     for k in range(len(values)):
         row = values[k]
+        any_failure = False
+        for j in range(len(row)):  # this loop runs in vector lanes, and mostly spares the next
+            any_failure |= row[j] != 0
+        if not any_failure:
+            continue
         total = squares = undefined = largest = 0.0
         for j in range(len(row)):
             if row[j] != 0:

@@ -40,10 +40,10 @@ def _strongest_last(betas: Floats, alphas: Floats) -> tuple[Floats, Floats]:
 
 def series(betas: Floats, alphas: Floats) -> float:
     """Return the probability that at least one component fails."""
-    return float(min(1.0, series_shares(*_strongest_last(betas, alphas)).sum()))
+    return float(min(1.0, _shares(*_strongest_last(betas, alphas)).sum()))
 
 
-def series_shares(betas: Floats, correlation: Floats) -> Floats:
+def _shares(betas: Floats, correlation: Floats) -> Floats:
     """Return for each component the probability that it fails while all before it hold."""
     if len(betas) == 1:
         return ndtr(-betas)

@@ -1,12 +1,15 @@
 """A typed formula and its variables as a limit state."""
 
 import math
+from functools import lru_cache
 from itertools import product
 
 import numpy as np
 
 from projects.errors import InputError
+from projects.model.base import Correlation
 from projects.model.formula import Formula
+from projects.model.quantity import Distribution
 from solver.probability.distributions import law
 from solver.probability.formula import COMPARISONS, FormulaError, Node, parse, variables_in
 from solver.probability.interpreter import Program
@@ -21,15 +24,22 @@ _LOGIC = {*COMPARISONS, "and", "or"}
 
 def limit_state(structure: Formula) -> tuple[RandomVector, LimitState]:
     """Return the variables and the limit state in them. Raises InputError, placed within the project."""
-    laws = []
-    for name, quantity in structure.variables.items():
+    return _lowered(tuple(structure.variables.items()), structure.correlations, structure.formula)
+
+
+@lru_cache(maxsize=4)  # a project's analyses and its live estimate share one model
+def _lowered(
+    variables: tuple[tuple[str, float | Distribution], ...], correlations: tuple[Correlation, ...], text: str
+) -> tuple[RandomVector, LimitState]:
+    laws = {}
+    for name, quantity in variables:
         try:
-            laws.append(law(quantity))
+            laws[name] = law(quantity)
         except InputError as error:
             raise error.under("structure", "variables", name) from None
     try:
-        vector = RandomVector(list(structure.variables), laws, structure.correlations)
-        tree = parse(structure.formula, structure.variables)
+        vector = RandomVector(list(laws), list(laws.values()), correlations)
+        tree = parse(text, laws)
     except FormulaError as error:
         raise error.under("structure", "formula") from None
     except InputError as error:
@@ -60,10 +70,8 @@ def _jumps(tree: Node) -> bool:
 
 def _system(tree: Node, vector: RandomVector) -> System | None:
     """Read min at the top of a formula as a series system and max as a parallel one, however they are nested."""
-    if tree.kind not in ("min", "max"):
-        return None
     cuts = _cuts(tree)
-    if len(cuts) > MOST_CUTS or cuts == [(tree,)]:
+    if len(cuts) > MOST_CUTS or (len(cuts) == 1 and len(cuts[0]) == 1):
         return None
     numbers = {branch: number for number, branch in enumerate(dict.fromkeys(b for cut in cuts for b in cut))}
     width = max(map(len, cuts))
@@ -71,8 +79,24 @@ def _system(tree: Node, vector: RandomVector) -> System | None:
     return System(Program(list(numbers), vector), np.array(rows))
 
 
+def _extreme_outside(node: Node) -> Node:
+    """Rewrite a sum with one min or max among its terms, such as 1 - max(a, b), as min(1 - a, 1 - b)."""
+    if not (isinstance(node.value, tuple) and node.value[0] in ("+", "-")):
+        return node
+    places = [place for place, term in enumerate(node.arguments) if term.kind in ("min", "max")]
+    if len(places) != 1:
+        return node
+    place, terms = places[0], node.arguments
+    if len(terms) * len(terms[place].arguments) > 10 * MOST_CUTS:
+        return node
+    least = (terms[place].kind == "min") == (place == 0 or node.value[place - 1] == "+")
+    sums = (node._replace(arguments=(*terms[:place], each, *terms[place + 1 :])) for each in terms[place].arguments)
+    return Node("min" if least else "max", tuple(sums))
+
+
 def _cuts(node: Node) -> list[tuple[Node, ...]]:
     """Return the sets of branches that fail the node when they fail together."""
+    node = _extreme_outside(node)
     if node.kind not in ("min", "max"):
         return [(node,)]
     parts = [_cuts(argument) for argument in node.arguments]

@@ -2,7 +2,8 @@
 
     python tests/benchmarks/reliability.py [--memory]
 
-Both programs start from the variables and the formula's text each time. Turns alternate, and the best time counts.
+Turns alternate, and the best time counts. Kingpost keeps the model that it last built, so OpenTURNS's is built
+outside the timing too; in the row "new model" both start from the variables and the formula's text.
 """
 
 import math
@@ -15,6 +16,7 @@ sys.path.insert(0, str(Path(__file__).parents[2]))
 
 from projects.storage import EXAMPLES, open_project
 from solver.analyses import run
+from solver.structures.formula import _lowered
 
 PURLIN = open_project(EXAMPLES / "purlin-formula.kingpost").project
 
@@ -43,6 +45,8 @@ def peers():
         margin = ot.CompositeRandomVector(function, ot.RandomVector(variables))
         return variables, ot.ThresholdEvent(margin, ot.LessOrEqual(), 0.0)
 
+    built = problem()
+
     def sample(algorithm, block, blocks, cov):
         algorithm.setBlockSize(block)
         algorithm.setMaximumOuterSampling(blocks)
@@ -50,10 +54,10 @@ def peers():
         algorithm.run()
 
     def crude():
-        sample(ot.ProbabilitySimulationAlgorithm(problem()[1], ot.MonteCarloExperiment()), 10_000, 100, 0.0)
+        sample(ot.ProbabilitySimulationAlgorithm(built[1], ot.MonteCarloExperiment()), 10_000, 100, 0.0)
 
-    def form():
-        variables, event = problem()
+    def form(new=False):
+        variables, event = problem() if new else built
         optimiser = ot.AbdoRackwitz()
         optimiser.setStartingPoint(variables.getMean())
         algorithm = ot.FORM(optimiser, event)
@@ -77,23 +81,25 @@ def best(turns, *works, each=1):
     return times
 
 
+def show(title, mine, other, theirs, target):
+    print(f"{title:38}{mine * 1e3:8.2f} ms, {other:10}{theirs * 1e3:8.2f} ms: {theirs / mine:5.2f} × (target {target})")
+
+
 def speed():
     crude, form, importance = peers()
+    own_form = ours(method="form")
     rows = (
         ("Crude Monte Carlo, 1e6 samples", ours(method="monte_carlo", samples=10**6), crude, 10, 1),
-        ("FORM", ours(method="form"), form, 10, 10),
+        ("FORM", own_form, form, 10, 10),
+        ("FORM, new model", lambda: (_lowered.cache_clear(), own_form()), lambda: form(new=True), 10, 10),
         ("FORM and importance sampling to 5 %", ours(method="importance", cov=0.05), importance, 5, 10),
         ("Automatic to 5 %", ours(method="auto", cov=0.05), importance, 5, 10),
     )
     for title, own, peer, target, each in rows:
         mine, theirs = best(7, own, peer, each=each)
-        print(
-            f"{title:38}{mine * 1e3:8.2f} ms, OpenTURNS {theirs * 1e3:7.2f} ms: {theirs / mine:5.1f} × (target {target})"
-        )
+        show(title, mine, "OpenTURNS", theirs, target)
     one, two = best(5, *(ours(threads, method="monte_carlo", samples=5 * 10**7) for threads in (1, 2)))
-    print(
-        f"{'Two threads, 5e7 samples':38}{two * 1e3:8.2f} ms, one thread {one * 1e3:6.2f} ms: {one / two:5.2f} × (target 1.7)"
-    )
+    show("Two threads, 5e7 samples", two, "one thread", one, 1.7)
 
 
 def peak_memory(samples):
