@@ -24,7 +24,7 @@ from gui.results.names import in_words
 from gui.results.standing import Standing
 from gui.widgets.quantity import describe
 from projects.model.action import Action
-from projects.model.condition import DecayDepth
+from projects.model.evidence import DecayDepth
 from projects.model.formula import Formula
 from projects.model.frame import Frame, Load, Member, Support
 from projects.model.material import PROPERTY_LABELS

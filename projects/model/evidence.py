@@ -1,4 +1,4 @@
-"""What the survey found. `year` counts from construction, and `std` is the standard deviation of the measuring error."""
+"""What the survey found. `year` counts from construction; `std` is the standard deviation of the measuring error."""
 
 from collections.abc import Iterator, Mapping
 from typing import Annotated, Literal

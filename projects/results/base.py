@@ -33,6 +33,17 @@ class Variable(Model):
     source: str = ""
 
 
+class Update(Model):
+    """A variable before and after the evidence."""
+
+    name: str
+    unit: str = ""
+    mean_before: float | None
+    std_before: float | None
+    mean: float
+    std: float
+
+
 class Estimate(Model):
     """The running estimate after so many samples."""
 

@@ -5,7 +5,7 @@ from typing import Literal
 
 from projects.model.analysis import Method
 from projects.model.base import Model
-from projects.results.base import BaseResult, Estimate, Range, Variable
+from projects.results.base import BaseResult, Estimate, Range, Update, Variable
 from projects.results.duration import DurationOfLoad
 
 
@@ -31,6 +31,8 @@ class ReliabilityResult(BaseResult):
     load, mean over design value for a resistance) of the most likely failure, `beta_form` of the whole system with
     its Ditlevsen `pf_bounds`, and for a structure `components`: each member's weakest section in each mode, weakest
     first, of which `governing` is the first. `shares` has the part of pf in which each member fails first.
+
+    With evidence, `beta_before` is the index without any, from construction to the end of the period.
     """
 
     type: Literal["reliability"] = "reliability"
@@ -56,6 +58,8 @@ class ReliabilityResult(BaseResult):
     components: tuple[Component, ...] = ()
     shares: Mapping[str, float] = {}
     duration: DurationOfLoad | None = None
+    beta_before: float | None = None
+    updates: tuple[Update, ...] = ()
     history: tuple[Estimate, ...] = ()
     steps: tuple[str, ...] = ()
     variables: tuple[Variable, ...] = ()

@@ -1,9 +1,9 @@
 """The probability that a frame fails within a period: a series system of all its sections and modes."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy.special import ndtr
@@ -11,28 +11,32 @@ from scipy.special import ndtr
 from projects.errors import quoted
 from projects.model.analysis import MODE_LABELS, Reliability
 from projects.model.project import Project
+from projects.model.sampling import DEFAULT_COV, Sampled
 from projects.results import Component as ComponentResult
 from projects.results import ReliabilityResult
 from projects.verdict import years
 from solver.analyses.reliability import design_point_fields
 from solver.arrays import Floats
 from solver.control import Control, NoResult
-from solver.probability.space import RandomVector
 from solver.reliability.limit_state import LimitState
 from solver.reliability.methods import solve
-from solver.reliability.sampling import Sampled, adapt, estimate, result_fields
-from solver.reliability.standing import beta_of
+from solver.reliability.standing import beta_of, result_fields
 from solver.reliability.systems import ditlevsen_bounds, series
 from solver.structures.cautions import buckling_warnings, general_warnings, not_checked
 from solver.structures.components import Component, Search, distinct, mixture_around, unsettled
-from solver.structures.evidence import years_survived
+from solver.structures.evidence import Selection, years_survived
 from solver.structures.frame import frame_model
+from solver.structures.life import Events, blend, member_shares, sample
 from solver.structures.routes import FastRoute, PlainRoute
 from solver.structures.sampled import SampledFrame, Timeline
 from solver.structures.specimen import specimen
 from solver.structures.variables import variable_table
 
+S = TypeVar("S", bound=Sampled)
+
 _BEYOND_SAMPLING = 20.0
+_FEW_COMPONENTS = 60
+_LEAST_ALPHA, _LEAST_SHARE = 1e-3, 1e-3
 
 
 def load_kernels(control: Control) -> None:
@@ -47,56 +51,81 @@ def _load_kernels(method: str) -> None:
     analyse(specimen(), Reliability.model_validate({"method": method, "samples": 64}), Control(threads=1))
 
 
-def analyse(project: Project, analysis: Reliability, control: Control) -> ReliabilityResult:
-    """Return the result. Raises InputError, or NoResult if no number deserves trust."""
+@dataclass(frozen=True)
+class _Problem:
+    """A frame over its period. `epochs` has the design points for each time between changes of load, weakest first."""
+
+    frame: SampledFrame
+    selection: Selection
+    timeline: Timeline
+    epochs: Sequence[tuple[Search, list[Component]]]
+
+    @property
+    def past(self) -> int:
+        """The number of steps that have been survived."""
+        return int(np.sum(self.timeline.ages <= self.selection.survived))
+
+
+def analyse(project: Project, analysis: Reliability, control: Control, details: bool = True) -> ReliabilityResult:
+    """Return the result. Without `details`, it has little but β and its standing. Raises InputError or NoResult."""
     if analysis.damage is not None:
         raise NoResult("This version has no model of the duration of load.")
-    model, survived = frame_model(project), years_survived(project)
-    horizon = survived + analysis.period
-    frame = SampledFrame(model, horizon, analysis.member, analysis.modes)
-    timeline = Timeline.through(model, *((survived, horizon) if survived else (horizon,)))
-    search = Search(frame, horizon, horizon)
-    if not search.route.dimension:
-        raise NoResult("Nothing in this project is random, so it has no probability of failure.")
+    compare = details and bool(project.evidence)
+    own = control.part(0.0, 0.6 if compare else 1.0)
     share = 0.8 if analysis.method == "form" else 0.25
-    components = search.components(control.part(0.0, share))
-    if not components:
-        raise NoResult("None of the chosen members is stressed in the chosen modes, so none can fail.")
-    fields = _by_method(search, components, timeline, survived, analysis, control.part(share, 1.0))
-    steps = [*_model_steps(frame, search, components, survived), *fields["steps"]]
-    warnings = [
-        *fields["warnings"],
-        *general_warnings(model, frame.response, frame.typical_loads[:1]),
-        *buckling_warnings(model, frame.response),
-    ]
+    problem = _set_up(project, analysis, own.part(0.0, share), details)
+    frame, (search, components) = problem.frame, problem.epochs[0]
+    fields = _first_order(search, components) | _by_method(problem, analysis, own.part(share, 1.0), details)
+    warnings = [*fields["warnings"], *model_warnings(frame)]
+    if problem.selection.selects and abs((fields.get("beta") or 0.0) - (fields.get("beta_form") or 0.0)) > 0.3:
+        warnings.append(
+            "The β of single members and the sensitivity factors come from FORM, which lacks some evidence."
+        )
+    if compare:
+        fields |= _effect_of_evidence(problem, analysis, control.part(0.6, 1.0))
+    steps = (*_search_steps(problem), *model_steps(frame, problem.selection), *fields["steps"])
     return ReliabilityResult(
-        **_first_order(search, components) | fields | {"steps": tuple(steps), "warnings": tuple(warnings)},
+        **fields | {"steps": steps, "warnings": tuple(dict.fromkeys(warnings))},
         period=analysis.period,
-        variables=variable_table(model, frame.tipping),
-        not_checked=not_checked(model, frame.modes, analysis.member),
+        variables=variable_table(frame.model, frame.tipping),
+        not_checked=not_checked(frame.model, frame.modes, analysis.member),
     )
 
 
-def _by_method(
-    search: Search,
-    components: list[Component],
-    timeline: Timeline,
-    survived: float,
-    analysis: Reliability,
-    control: Control,
-) -> dict[str, Any]:
-    frame, method, kept = search.frame, analysis.method, distinct(components)
+def _set_up(project: Project, analysis: Reliability, control: Control, details: bool) -> _Problem:
+    survived = years_survived(project)
+    horizon = survived + analysis.period
+    frame = SampledFrame(frame_model(project), horizon, analysis.member, analysis.modes)
+    ends = [*(year for year in frame.model.change_years if year < horizon), horizon]
+    epochs = []
+    for k, (start, end) in enumerate(zip((0.0, *ends), ends, strict=False)):
+        search, stage = Search(frame, end, end - start), control.part(k / len(ends), (k + 1) / len(ends))
+        if not search.route.dimension:
+            raise NoResult("Nothing in this project is random, so it has no probability of failure.")
+        if components := search.components(stage) if details else search.components(stage, _FEW_COMPONENTS):
+            epochs.append((search, components))
+    if not any(search.age > survived for search, _ in epochs):
+        raise NoResult("None of the chosen members is stressed in the chosen modes, so none can fail.")
+    epochs.sort(key=lambda own: (own[0].age <= survived, own[1][0].point.beta if own[1][0].point else np.inf))
+    selection = Selection(frame, analysis.seed, control.part(1.0, 1.0))
+    return _Problem(frame, selection, Timeline.through(frame.model, survived, horizon), epochs)
+
+
+def _by_method(problem: _Problem, analysis: Reliability, control: Control, details: bool) -> dict[str, Any]:
+    (search, components), method, selects = problem.epochs[0], analysis.method, problem.selection.selects
+    kept = distinct(components)
     points = [own.point for own in kept if own.point]
-    if method == "auto" and points and points[0].beta > _BEYOND_SAMPLING:
+    if method == "auto" and points and points[0].beta > _BEYOND_SAMPLING and not selects and len(problem.epochs) == 1:
         method = "form"
-    if method == "auto" or (method == "importance" and len(timeline.ages) > 1):
-        return _fast(frame, components, timeline, survived, analysis, control)
-    if survived and method != "monte_carlo":
-        raise NoResult("Survival as evidence needs the automatic method, importance sampling or crude Monte Carlo.")
-    if survived:
-        return _plain_after_survival(PlainRoute(frame, timeline), survived, analysis, control)
-    if method in ("monte_carlo", "subset"):
-        route = PlainRoute(frame, timeline)
+    if method == "auto" or (method == "importance" and (selects or len(problem.timeline.ages) > 1)):
+        return _fast(problem, analysis, control, details)
+    if method == "monte_carlo":
+        return _plain(problem, analysis, control)
+    if selects or (len(problem.epochs) > 1 and method != "subset"):
+        what = "this kind of evidence" if selects else "loads that change over the years"
+        raise NoResult(f"Only the automatic method, importance sampling and crude Monte Carlo can take {what}.")
+    if method == "subset":
+        route = PlainRoute(problem.frame, problem.timeline)
         return solve(LimitState(route.dimension, route.margins, route.cost), analysis, control).fields
     if lost := unsettled(components):
         member, mode, _ = lost[0].place
@@ -105,100 +134,66 @@ def _by_method(
     return solve(search.limit_state(kept), analysis.model_copy(update={"method": method}), control, points).fields
 
 
-def _fast(
-    frame: SampledFrame,
-    components: list[Component],
-    timeline: Timeline,
-    survived: float,
-    analysis: Reliability,
-    control: Control,
-) -> dict[str, Any]:
-    """Sample the frame and integrate the leading loads. Outputs: failure in the period, before it, and by member."""
-    route, past = FastRoute(frame, timeline.ages), int(np.sum(timeline.ages <= survived))
-    members = list(frame.model.mesh.frame.members)
-    member_of_check = frame.lowered.layout.element_member[frame.deciding_checks[:, 0]]
+def within_period(
+    failed_by: Callable[[Floats], Floats], past: int
+) -> Callable[[Floats], tuple[Floats, Floats | float]]:
+    """Return the chances of failing after the first `past` steps, and of failing in them."""
 
-    def failures(u: Floats) -> Floats:
-        whole, spent, weakest = route.hazards(u)
-        so_far = np.cumsum(timeline.lengths[:, None] * whole, axis=0) - spent
-        before = so_far[past - 1] if past else 0.0
-        out = np.zeros((2 + len(members), u.shape[1]))
-        out[0], out[1] = -np.exp(-before) * np.expm1(np.minimum(before - so_far[-1], 0.0)), -np.expm1(-before)
-        out[2 + member_of_check[weakest[-1]], np.arange(u.shape[1])] = out[0]
-        return out
+    def chances(u: Floats) -> tuple[Floats, Floats | float]:
+        failed = failed_by(u)
+        before = failed[past - 1] if past else 0.0
+        return np.maximum(failed[-1:] - before, 0.0), before
 
-    def first(means: Floats) -> np.ndarray:
-        return np.arange(len(means)) == 0
+    return chances
 
-    mixture = mixture_around(components, route.dimension)
-    if mixture is not None:
-        mixture = adapt(failures, mixture, analysis.seed, control.part(0.0, 0.1), cost=route.cost, watch=first)
-    sampled = estimate(
-        failures,
-        route.dimension,
-        mixture,
-        analysis.stop_cov,
-        analysis.samples,
-        analysis.seed,
-        control.part(0.1, 1.0),
-        cost=route.cost,
-        watch=first,
-        shown=0,
-    )
-    fields = result_fields(_given_survival(replace(sampled, weighted=True, counted=False)), 0)
-    shares = sorted(zip((sampled.mean[2:] / sampled.mean[0]).tolist(), members, strict=True), reverse=True)
+
+def _fast(problem: _Problem, analysis: Reliability, control: Control, details: bool) -> dict[str, Any]:
+    route, selection = FastRoute(problem.frame, problem.timeline), problem.selection
+    events = Events(route.dimension, route.cost, within_period(route.failed_by, problem.past), np.array([True]))
+    mixture = blend([mixture_around(components, route.dimension) for _, components in problem.epochs], selection)
+    outcome = sample(events, selection, mixture, analysis, control)
+    fields = result_fields(outcome.sampled)
     step = "Each sampled structure was reduced to the load that it can just bear, and that load was integrated exactly."
     if mixture is not None:
-        step += f" The samples were drawn around {len(mixture.weights) - 1} design points, and some from everywhere."
-    return fields | {
-        "method": "importance",
-        "seed": analysis.seed,
-        "steps": (step,),
-        "shares": {member: share for share, member in shares if share > 0},
-    }
+        step += " The samples were drawn around FORM's design points, and some from everywhere."
+    if details:
+        (shares,) = member_shares(route, events.chances, selection, outcome.mixture, problem.timeline.ages[-1])
+        ranked = sorted(zip(shares.tolist(), problem.frame.model.mesh.frame.members, strict=True), reverse=True)
+        fields["shares"] = {member: share for share, member in ranked if share >= _LEAST_SHARE}
+    warnings = (*fields["warnings"], *outcome.warnings)
+    return fields | {"method": "importance", "seed": analysis.seed, "steps": (step,), "warnings": warnings}
 
 
-def _plain_after_survival(
-    route: PlainRoute, survived: float, analysis: Reliability, control: Control
-) -> dict[str, Any]:
-    past = int(np.sum(route.timeline.ages <= survived))
+def _plain(problem: _Problem, analysis: Reliability, control: Control) -> dict[str, Any]:
+    route, past = PlainRoute(problem.frame, problem.timeline), problem.past
 
-    def failures(u: Floats) -> Floats:
-        before = route.margins(u, past) <= 0
-        return np.array([(route.margins(u) <= 0) & ~before, before], dtype=float)
+    def failed_by(u: Floats) -> Floats:
+        return np.array([route.margins(u, steps) <= 0 for steps in ((past, None) if past else (None,))], dtype=float)
 
-    sampled = estimate(
-        failures,
-        route.dimension,
-        None,
-        analysis.stop_cov,
-        analysis.samples,
-        analysis.seed,
-        control,
-        cost=2 * route.cost,
-        watch=lambda means: np.array([True, False]),
-        shown=0,
-    )
-    survivors = round(sampled.samples * (1 - sampled.mean[1]))
-    fields = result_fields(replace(_given_survival(sampled), samples=survivors), 0)
-    step = f"Crude Monte Carlo counted the failures among the {survivors:,} samples that had survived."
-    return fields | {"method": "monte_carlo", "seed": analysis.seed, "steps": (step,)}
+    cost = route.cost * (1 + past / len(problem.timeline.ages))
+    events = Events(route.dimension, cost, within_period(failed_by, min(past, 1)), np.array([True]))
+    outcome = sample(events, problem.selection, None, analysis, control, tune=False)
+    fields = result_fields(outcome.sampled)
+    step = "Crude Monte Carlo drew every variable and every load, and counted the failures."
+    warnings = (*fields["warnings"], *outcome.warnings)
+    return fields | {"method": "monte_carlo", "seed": analysis.seed, "steps": (step,), "warnings": warnings}
 
 
-def _given_survival(sampled: Sampled) -> Sampled:
-    """Divide the first output by the probability of survival, which is 1 less the second. Their errors add."""
-    standing, doubt = 1 - sampled.mean[1], sampled.error[1]
-    if standing <= 10 * doubt or standing < 1e-9:
-        raise NoResult(
-            "By this model the structure should already have failed, which contradicts the years that it has "
-            "survived. Review its loads, strengths and decay."
-        )
-    return replace(
-        sampled,
-        mean=sampled.mean / standing,
-        error=(sampled.error + sampled.mean * doubt / standing) / standing,
-        history=tuple(own.model_copy(update={"pf": min(1.0, own.pf / standing)}) for own in sampled.history),
-    )
+def rougher(analysis: S) -> S:
+    """Return the analysis with the precision that suffices for a value shown only for comparison."""
+    return analysis.model_copy(update={"cov": max(analysis.cov or 0.0, DEFAULT_COV)})
+
+
+def _effect_of_evidence(problem: _Problem, analysis: Reliability, control: Control) -> dict[str, Any]:
+    selection, project = problem.selection, problem.frame.model.project
+    route = FastRoute(problem.frame, problem.timeline)
+    chances = within_period(route.failed_by, problem.past)
+    unaware = rougher(analysis).model_copy(update={"period": problem.frame.years, "method": "auto", "samples": None})
+    try:
+        before = analyse(project.model_copy(update={"evidence": {}}), unaware, control, details=False).beta
+    except NoResult:
+        before = None
+    return {"beta_before": before, "updates": selection.updates(lambda u: chances(u)[1], route.cost)}
 
 
 def _first_order(search: Search, components: Sequence[Component]) -> dict[str, Any]:
@@ -215,30 +210,51 @@ def _first_order(search: Search, components: Sequence[Component]) -> dict[str, A
     fields: dict[str, Any] = {"beta_form": float(betas[0])}
     if ndtr(-betas[0]) > 1e-100:
         fields = {"beta_form": beta_of(series(betas, alphas)), "pf_bounds": ditlevsen_bounds(betas, alphas)}
-    register, leaders = search.frame.variables.register, search.route.leaders
-    both = RandomVector([*register.names, *leaders.names], [*register.laws, *leaders.laws], register.correlations)
-    at_failure = design_point_fields(both, points[0])
-    matter = [name for name, alpha in at_failure["alpha"].items() if abs(alpha) >= 1e-3]
-    fields |= {key: {name: values[name] for name in matter if name in values} for key, values in at_failure.items()}
+    vector, point = search.frame.variables.vector, points[0]
+    split = vector.dimension
+    size = np.linalg.norm(point.alpha[:split]), np.linalg.norm(point.alpha[split:])
+    for part, rows, weight in ((vector, slice(split), size[0]), (search.route.leaders, slice(split, None), size[1])):
+        at_failure = design_point_fields(part, replace(point, u=point.u[rows], alpha=point.alpha[rows]))
+        at_failure["alpha"] = {name: weight * alpha for name, alpha in at_failure["alpha"].items()}
+        matter = [name for name, alpha in at_failure["alpha"].items() if abs(alpha) >= _LEAST_ALPHA]
+        for key, values in at_failure.items():
+            fields.setdefault(key, {}).update({name: values[name] for name in matter if name in values})
     return fields | {"components": tuple(weakest.values()), "governing": next(iter(weakest.values()))}
 
 
-def _model_steps(frame: SampledFrame, search: Search, components: Sequence[Component], survived: float) -> list[str]:
-    cases = len(frame.exposure.cases)
-    steps = [
-        f"The structure fails if any of {len(frame.checks):,} checks does, in any of {cases} load "
-        f"case{'s' * (cases > 1)}. FORM searched the {len(components):,} that are stressed most."
-    ]
+def model_warnings(frame: SampledFrame) -> list[str]:
+    """Return the warnings that the model itself calls for."""
+    general = general_warnings(frame.model, frame.response, frame.typical_loads[:1])
+    return [*frame.doubts, *general, *buckling_warnings(frame.model, frame.response)]
+
+
+def model_steps(frame: SampledFrame, selection: Selection) -> list[str]:
+    """Say how the loads were combined and the evidence was used."""
+    project, steps = frame.model.project, []
     if any(frame.exposure.accompanying_years):
-        rule = (
-            "Turkstra's rule" if frame.model.project.model.load_combination == "turkstra" else "Ferry Borges-Castanheta"
-        )
+        rule = "Turkstra's rule" if project.model.load_combination == "turkstra" else "Ferry Borges and Castanheta"
         steps.append(f"Each variable action leads in turn, and the others accompany it after {rule}.")
+    if any(own.factors is not None for own in project.decay.values()):
+        steps.append("Decay rates built from Leicester's factors come from exposed Australian timber.")
+    if project.evidence:
+        steps.append(f"The model was updated with the evidence: {', '.join(map(quoted, project.evidence))}.")
+    if selection.survived:
+        steps.append(f"Failure is counted after the {years(selection.survived)} survived.")
+    return steps
+
+
+def _search_steps(problem: _Problem) -> list[str]:
+    frame, (search, components) = problem.frame, problem.epochs[0]
+    cases, searched = len(frame.exposure.cases), len({own.candidate[:2] for own in components})
+    steps = [
+        f"The structure fails if any section does, in any mode, in any of {cases} load case{'s' * (cases > 1)}: "
+        f"{len(frame.checks) * cases:,} checks. FORM searched the {searched:,} that come within reach of failure."
+    ]
     if frame.model.fronts and search.age > 1:
         steps.append(
             f"FORM takes the sections of year {search.age:g} with the largest loads of all years, which is on the "
             "safe side. Sampling follows the decay year by year."
         )
-    if survived:
-        steps.append(f"The period begins after {years(survived)} survived. FORM's values ignore that evidence.")
+    if problem.selection.selects:
+        steps.append("FORM's values leave out years survived, proof loads and measured residual sections.")
     return steps

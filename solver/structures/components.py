@@ -108,13 +108,13 @@ class Search:
         names = (*variables.vector.random_names, *self.route.leaders.random_names)
         self._row = {name: row for row, name in enumerate(names)}
         owners = dict(zip(variables.register.names, variables.register.owners, strict=True))
-        self._rows_of: dict[str | None, list[int]] = {}
+        self._rows_of: dict[object, list[int]] = {}
         for name, row in self._row.items():
             self._rows_of.setdefault(owners.get(name), []).append(row)
 
-    def components(self, control: Control, most: int = _ALL_UP_TO) -> list[Component]:
+    def components(self, control: Control, most: int = _ALL_UP_TO, only_decaying: bool = False) -> list[Component]:
         """Return the components, the weakest first and those that did not converge last."""
-        candidates = self._with_decay_starts(self._candidates(most, control.part(0.0, 0.15)))
+        candidates = self._with_decay_starts(self._candidates(most, only_decaying, control.part(0.0, 0.15)))
         if not candidates:
             return []
         frame = self.frame
@@ -166,7 +166,7 @@ class Search:
             start[self._row[name]] = high[name]
         return start
 
-    def _applying(self, case: int, used: Floats) -> Ints:
+    def _applying(self, case: int, used: Floats, only_decaying: bool) -> Ints:
         """Return the checks that are stressed at the start, and are not plain bending under another name."""
         checks, elements = self.frame.checks, self.frame.model.mesh.elements
         clause = checks[:, 2]
@@ -184,15 +184,16 @@ class Search:
             ),
         ):
             applies &= (clause != own) | ~idle[checks[:, 1]]
-        decays = np.array([bool(element.decay) and case == 0 for element in elements])
-        return np.flatnonzero(np.where(clause == LOST, decays[checks[:, 0]], applies))
+        decays = np.array([bool(element.decay) for element in elements])[checks[:, 0]]
+        applies = np.where(clause == LOST, decays & (case == 0), applies)
+        return np.flatnonzero(applies & decays if only_decaying else applies)
 
-    def _candidates(self, most: int, control: Control) -> list[Candidate]:
+    def _candidates(self, most: int, only_decaying: bool, control: Control) -> list[Candidate]:
         frame, dimension = self.frame, self.route.dimension
         cases, everything = range(len(frame.exposure.cases)), np.arange(len(frame.checks))[:, None]
         starts = [self._start(case) for case in cases]
         used = [self._utilisations(starts[case][:, None], np.array([case]), everything)[:, 0] for case in cases]
-        applying = [self._applying(case, used[case]) for case in cases]
+        applying = [self._applying(case, used[case], only_decaying) for case in cases]
         if (
             sum(map(len, applying)) > 4 * most
         ):  # within one clause of one member, the most stressed section is the weakest
@@ -271,7 +272,10 @@ class Search:
 
     def _search_reduced(self, candidates: list[Candidate], control: Control) -> list[DesignPoint | None]:
         dimension, shared = self.route.dimension, self._rows_of.get(None, [])
-        strong = [shared + self._rows_of.get(self.frame.places[own.check].member, []) for own in candidates]
+        elements = [self.frame.model.mesh.elements[self.frame.checks[own.check, 0]] for own in candidates]
+        strong = [
+            shared + self._rows_of.get(e.member, []) + self._rows_of.get((e.member, e.section), []) for e in elements
+        ]
         rows = np.full((len(candidates), max(map(len, strong))), dimension)  # a spare row takes the padding
         rest = np.zeros((len(candidates), dimension + 1))
         starts = np.zeros((rows.shape[1] + 1, len(candidates)))

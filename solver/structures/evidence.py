@@ -1,14 +1,174 @@
-"""What a project's evidence means for an analysis."""
+"""Evidence that selects among samples: years survived, proof loads, and measurements that are weights.
 
-from projects.errors import quoted
-from projects.model.evidence import Survival
+Other measurements are built into the variables themselves; see `findings`.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from projects.errors import InputError
+from projects.model.evidence import ProofLoad, Survival
 from projects.model.project import Project
-from solver.control import NoResult
+from projects.results.base import Update
+from solver.arrays import Floats
+from solver.control import Control, NoResult
+from solver.probability.describe import describe
+from solver.probability.streams import Stream
+from solver.reliability.sampling import Sampled, estimate
+from solver.structures.cautions import listed
+from solver.structures.failure import Cases, Lowered, largest_utilisation
+from solver.structures.sampled import SampledFrame
+
+_FEWEST_EFFECTIVE = 400
+_NOTICEABLE = 0.05  # of a standard deviation
 
 
 def years_survived(project: Project) -> float:
-    """Return the age up to which the structure is known to have stood. Refuses evidence that cannot be used."""
-    for name, evidence in project.evidence.items():
-        if not isinstance(evidence, Survival):
-            raise NoResult(f"This version cannot take the evidence {quoted(name)} into account.")
+    """Return the age up to which the structure is known to have stood."""
     return max((own.years for own in project.evidence.values() if isinstance(own, Survival)), default=0.0)
+
+
+class Selection:
+    """Turns probabilities of the sampled frames into probabilities given the evidence."""
+
+    def __init__(self, frame: SampledFrame, seed: int, control: Control) -> None:
+        self.frame, self.seed, self.survived = frame, seed, years_survived(frame.model.project)
+        self.vector = frame.variables.vector
+        evidence = frame.model.project.evidence
+        self._proofs = [_proof(frame, name, own) for name, own in evidence.items() if isinstance(own, ProofLoad)]
+        self.cost = len(self._proofs) * frame.checking_cost + 5e-9 * self.vector.dimension * bool(self.vector.weighing)
+        self._mean_weight, self._weight_cov = self._normalise(control) if self.vector.weighing else (1.0, 0.0)
+
+    @property
+    def selects(self) -> bool:
+        """Whether any evidence acts through the samples, and is therefore lost on FORM."""
+        return bool(self.survived or self._proofs or self.vector.weighing)
+
+    def outputs(self, u: Floats, later: Floats, before: Floats | float) -> Floats:
+        """Return rows to be averaged, for `given`.
+
+        `before` is each sample's probability of failure in the years survived, and the rows of `later` are those of
+        events that include having survived them.
+        """
+        weight, stood = self._weights(u)
+        out = np.empty((len(later) + 1, u.shape[1]))
+        np.multiply(later, weight * stood, out=out[:-1])
+        out[-1] = weight * np.where(stood, before, 1.0)
+        return out
+
+    def given(self, sampled: Sampled) -> Sampled:
+        """Return the averages of `outputs`, less the last, as conditional probabilities. Their errors add."""
+        standing, doubt = 1 - sampled.mean[-1], sampled.error[-1] + self._weight_cov * sampled.mean[-1]
+        if standing <= 10 * doubt or standing < 1e-9:
+            raise NoResult(
+                "By this model the structure should already have failed, which contradicts the years or the proof "
+                "load that it has survived. Review its loads, strengths and decay."
+            )
+        mean, error = sampled.mean[:-1], sampled.error[:-1]
+        return replace(
+            sampled,
+            mean=mean / standing,
+            error=(np.hypot(error, mean * self._weight_cov) + mean * doubt / standing) / standing,
+            undefined=sampled.undefined[:-1],
+            samples=round(sampled.samples * standing) if sampled.counted else sampled.samples,
+            history=tuple(own.model_copy(update={"pf": min(1.0, own.pf / standing)}) for own in sampled.history),
+        )
+
+    def doubts(self, sampled: Sampled) -> list[str]:
+        """Return the warnings that the evidence calls for, from the averages of `outputs`."""
+        warnings, project = list(self.frame.doubts), self.frame.model.project
+        if sampled.mean[-1] > 0.5:
+            warnings.append(
+                f"By this model the structure had only a {100 * (1 - sampled.mean[-1]):.0f} % chance of standing until "
+                "now. The result relies on its having done so: make sure that it really bore those loads."
+            )
+        if project.dates.age > self.survived:
+            warnings.append(
+                f"The structure is {project.dates.age:g} years old, but the period counts from year "
+                f"{self.survived:g}. Enter the years survived as evidence to count it from today."
+            )
+        return warnings
+
+    def updates(self, before: Callable[[Floats], Floats | float], cost: float) -> tuple[Update, ...]:
+        """Return the variables that the evidence changes. `before` is as in `outputs`, and takes `cost` seconds."""
+        frame, dimension = self.frame, self.vector.dimension
+        if not frame.model.project.evidence or not dimension:
+            return ()
+        count = int(np.clip(min(0.1 / (cost + self.cost + 1e-9), 2**21 / dimension), 1024, 2**16))
+        u = Stream(self.seed, "updates").normal(dimension, count)
+        weight, stood = self._weights(u)
+        weight = np.ones(count) * weight * stood * (1 - before(u))
+        if not weight.sum() ** 2 > _FEWEST_EFFECTIVE / 4 * (weight @ weight):
+            return ()
+        after, plain = self.vector.to_physical(u), self.vector.prior.to_physical(u)
+        mean = after @ weight / weight.sum()
+        std = np.sqrt((after - mean[:, None]) ** 2 @ weight / weight.sum())
+        noise = 4 * np.sqrt(np.sum((weight / weight.sum() - 1 / count) ** 2))
+        change = np.maximum(np.abs(mean - plain.mean(axis=1)), np.abs(std - plain.std(axis=1)))
+        register, found = frame.variables.register, {}
+        for name, member in frame.model.mesh.frame.members.items():
+            for key, own in frame.model.timbers[name].laws.items():
+                if own != (prior := frame.untested.timbers[name].laws[key]):
+                    row = register.row_of["member", name, key]
+                    found[f"{member.material}: {key}"] = (prior, own.mean, own.std, register.units[row])
+        for row in np.flatnonzero(change > max(_NOTICEABLE, noise) * plain.std(axis=1)):
+            if not register.laws[row].fixed:
+                found[register.names[row]] = (register.laws[row], mean[row], std[row], register.units[row])
+        return tuple(
+            Update(name=name, unit=unit, mean_before=was.mean, std_before=was.std, mean=mean, std=std)
+            for name, (prior, mean, std, unit) in found.items()
+            for was in [describe(name, prior)]
+        )
+
+    def _weights(self, u: Floats) -> tuple[Floats | float, np.ndarray | bool]:
+        """Return each sample's weight, which is 1 on average, and whether it bears the proof loads."""
+        own, frame = u[: self.vector.dimension], self.frame
+        stood: np.ndarray | bool = True
+        for lowered, year in self._proofs:
+            values, loads = self.vector.to_physical(own), np.empty((1, 0, u.shape[1]))
+            stood &= largest_utilisation(lowered, frame.block(), values, loads, year, frame.deciding_checks) < 1
+        return self.vector.weight(own) / self._mean_weight if self.vector.weighing else 1.0, stood
+
+    def _normalise(self, control: Control) -> tuple[float, float]:
+        sampled = estimate(
+            lambda u: self.vector.weight(u)[None],
+            self.vector.dimension,
+            None,
+            0.005,
+            None,
+            self.seed,
+            control,
+            cost=self.cost,
+            stage="evidence",
+            effort=4.0,
+            words="Weighing the evidence",
+        )
+        mean, error = float(sampled.mean[0]), float(sampled.error[0])
+        if not mean > 1e-12 or error > mean / _FEWEST_EFFECTIVE**0.5:
+            raise NoResult(
+                f"The evidence {listed(own.name for own in self.vector.weighing)} leaves too few effective samples: it "
+                "contradicts the model, or is too sharp. Enter decay as a depth for each face, which costs no samples."
+            )
+        return mean, error / mean
+
+
+def _proof(frame: SampledFrame, name: str, proof: ProofLoad) -> tuple[Lowered, Floats]:
+    """Return the frame with the proof load as its only load case, and the year of the test."""
+    system, layout, _ = frame.lowered
+    row_of, variable = frame.variables.register.row_of, [action.name for action in frame.exposure.variable]
+    for action in proof.loads.keys() - set(variable):
+        raise InputError(("evidence", name, "loads", action), "must be a variable action that loads the structure")
+    one, rows = row_of["one",], layout.action_rows.copy()
+    permanent = np.array([action.permanent for action in frame.model.actions])
+    rows[~permanent] = one
+    cases = Cases(
+        episode=np.array([-1], dtype=np.int64),
+        leader_side=np.zeros(1, dtype=np.int64),
+        accompanying=np.array([[action in proof.loads for action in variable]]),
+        accompanying_rows=np.array([row_of.get(("proof", name, action), one) for action in variable], dtype=np.int64),
+        k_mod=np.array([proof.k_mod]),
+    )
+    changes = layout.changes[permanent[layout.changes[:, 0].astype(int)]]
+    return Lowered(system, layout._replace(action_rows=rows, changes=changes), cases), np.array([proof.year])

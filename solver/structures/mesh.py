@@ -18,6 +18,7 @@ from projects.model.frame import POSITION_TOLERANCE, Frame, Member
 from projects.model.project import Project
 from solver.arrays import Bools, Floats, Ints
 
+MOST_ELEMENTS = 5_000
 _CLOSEST_CUT = 0.01
 """Decay that ends this near [m] to a node or to another cut ends there, so that no sliver of an element arises."""
 
@@ -34,6 +35,7 @@ class Element:
     bay: float
     compliance: tuple[float, float]  # of each end's joint [rad/kNm]: 0 is rigid, infinite a hinge
     decay: tuple[str, ...]
+    section: float | None  # where along the member [m] the weak section lies that gives its strength
 
 
 @dataclass(frozen=True)
@@ -135,7 +137,7 @@ class Mesh:
 
 
 def build_mesh(project: Project) -> Mesh:
-    """Cut the project's frame at its nodes and where decay begins and ends. Raises InputError if there is none."""
+    """Cut the project's frame at its nodes, around decay and between weak sections. Raises InputError if there is none."""
     frame = project.structure
     if not isinstance(frame, Frame):
         raise InputError(("structure",), "this analysis needs a beam, truss or other frame")
@@ -150,10 +152,16 @@ def build_mesh(project: Project) -> Mesh:
         stretches = {
             key: _stretch(decay, member, positions) for key, decay in project.decay.items() if decay.member == name
         }
+        weak = project.materials[member.material].weak_sections
+        gaps = 0 if weak is None else max(1, round(positions[-1] / weak.spacing))
+        if len(elements) + gaps > MOST_ELEMENTS:
+            raise InputError(("structure", "members", name), f"takes the frame past {MOST_ELEMENTS} elements")
+        gap = positions[-1] / max(gaps, 1)
+        edges = [(k + 0.5) * gap for k in range(gaps)] + [edge for stretch in stretches.values() for edge in stretch]
         for (a, b), (begin, end) in zip(pairwise(member.nodes), pairwise(positions), strict=True):
             direction = (points[index[b]] - points[index[a]]) / (end - begin)
             cuts, nodes = [begin], [index[a]]
-            for cut in sorted(edge for stretch in stretches.values() for edge in stretch):
+            for cut in sorted(edges):
                 if cuts[-1] + _CLOSEST_CUT <= cut <= end - _CLOSEST_CUT:
                     cuts.append(cut)
                     nodes.append(len(points))
@@ -166,7 +174,10 @@ def build_mesh(project: Project) -> Mesh:
                     _compliance(member, b) if high == end else 0.0,
                 )
                 decay = tuple(key for key, stretch in stretches.items() if _covers(stretch, low, high))
-                elements.append(Element(name, pair, low, high - low, tuple(direction), end - begin, joints, decay))
+                section = round((low + high) / 2 / gap) * gap if gaps else None
+                elements.append(
+                    Element(name, pair, low, high - low, tuple(direction), end - begin, joints, decay, section)
+                )
     return Mesh(frame, tuple(index), np.array(points), tuple(elements))
 
 

@@ -32,6 +32,7 @@ class Layout(NamedTuple):
     member_rows: Ints  # [member, column]
     member_round: Bools
     element_member: Ints
+    element_rows: Ints  # as its member's, but for the strengths of a weak section
     element_piece: Floats  # [element, field of Piece]
     element_size: Floats  # [element, (b, h)]: the means
     front_start: Ints  # each element's range in `fronts`
@@ -165,7 +166,7 @@ def _shares(layout: Layout, block: Block, e: int) -> None:
     """
     x, p, work = block.values, layout.element_piece[e], block.work
     piece = Piece(p[0] > 0, p[1] > 0, p[2] > 0, p[3], p[4], p[5], p[6], p[7], p[8])
-    rows, samples = layout.member_rows[layout.element_member[e]], x.shape[1]
+    rows, samples = layout.element_rows[e], x.shape[1]
     for column in range(F_M, G + 1):
         row = rows[column]
         for n in range(samples):

@@ -10,8 +10,8 @@ from scipy.special import log_ndtr
 from solver.arrays import Floats, Ints
 from solver.probability.distributions import law
 from solver.structures.failure import critical_loads, largest_utilisation
+from solver.structures.register import Register
 from solver.structures.sampled import SampledFrame, Timeline
-from solver.structures.variables import Register
 
 _KNOTS = np.arange(-8 * 64, 24 * 64 + 1) / 64
 _LOG_HAZARD = np.log(-log_ndtr(_KNOTS))
@@ -53,16 +53,28 @@ class PlainRoute:
 
 
 class FastRoute:
-    """Hazards, -ln P(no failure), of sampled frames at given ages."""
+    """Hazards, -ln P(no failure), of sampled frames at each step of time."""
 
-    def __init__(self, frame: SampledFrame, ages: Floats) -> None:
-        self.frame, self.ages = frame, ages
+    def __init__(self, frame: SampledFrame, timeline: Timeline) -> None:
+        self.frame, self.timeline = frame, timeline
         self.dimension = frame.variables.vector.dimension
-        self.cost = (frame.checking_cost + 3e-8 * len(frame.exposure.episodes)) * len(ages) + 3e-9 * self.dimension
+        # Without decay, only a change of load gives a step other critical loads than the step before.
+        states = timeline.ages if frame.model.fronts else np.searchsorted(frame.model.change_years, timeline.ages)
+        _, first, self._state_of_step = np.unique(states, return_index=True, return_inverse=True)
+        self._ages = timeline.ages[first]
+        self.cost = (frame.checking_cost + 3e-8 * len(frame.exposure.episodes)) * len(first) + 3e-9 * self.dimension
         self._levels = [action.annual.from_normal(_KNOTS) for action in frame.exposure.variable]
 
+    def accumulate(self, whole: Floats, spent: Floats) -> Floats:
+        """Return the probability [step, sample] of having failed by the end of each step, from `hazards`."""
+        return -np.expm1(np.minimum(spent - np.cumsum(self.timeline.lengths[:, None] * whole, axis=0), 0.0))
+
+    def failed_by(self, u: Floats) -> Floats:
+        """Return the probability [step, sample] of having failed by the end of each step."""
+        return self.accumulate(*self.hazards(u)[:2])
+
     def hazards(self, u: Floats) -> tuple[Floats, Floats, Ints]:
-        """Return three arrays [age, sample].
+        """Return three arrays [step, sample].
 
         They are the hazard of a whole year, the part of it that the accompanying values stand for, and which of the
         deciding checks is the likeliest to fail.
@@ -70,7 +82,7 @@ class FastRoute:
         frame, episodes = self.frame, self.frame.exposure.episodes
         values = frame.variables.vector.to_physical(u)
         critical, weakest = critical_loads(
-            frame.lowered, frame.block(), values, self.ages, frame.deciding_checks, len(episodes)
+            frame.lowered, frame.block(), values, self._ages, frame.deciding_checks, len(episodes)
         )
         whole = np.where(critical[:, -1] == 0, _CERTAIN, 0.0)
         spent, largest, check = np.zeros_like(whole), whole.copy(), weakest[:, -1]
@@ -81,4 +93,4 @@ class FastRoute:
             spent += episode.spent * hazard
             check = np.where(hazard > largest, weakest[:, row], check)
             np.maximum(largest, hazard, out=largest)
-        return whole, spent, check.astype(np.int64)
+        return whole[self._state_of_step], spent[self._state_of_step], check.astype(np.int64)[self._state_of_step]

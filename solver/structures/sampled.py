@@ -14,6 +14,7 @@ from solver.arrays import Floats, Ints
 from solver.control import NoResult
 from solver.loads.exposure import exposure
 from solver.structures.failure import LOST, Cases, Lowered
+from solver.structures.findings import doubts, with_tests
 from solver.structures.frame import GRAVITY, FrameModel
 from solver.structures.pieces import piece
 from solver.structures.realise import MOST_SAMPLES, Block, Layout, empty_block
@@ -40,6 +41,8 @@ class SampledFrame:
     """The frame over a horizon of `years`, with the checks of the given modes on one member or on all."""
 
     def __init__(self, model: FrameModel, years: float, member: str | None, modes: Collection[Mode] | None) -> None:
+        self.untested = model
+        model, fit = with_tests(model)
         self.model, self.years, self.modes = model, years, modes or MODES
         settings, mesh = model.project.model, model.mesh
         self.exposure = exposure(model.project, model.actions, years)
@@ -49,6 +52,7 @@ class SampledFrame:
         self.checks, self.places = self._checks(member)
         self.tipping = {place.member for place in self.places if place.mode == "lateral_torsional"}
         self.variables = frame_variables(model, self.exposure, self.tipping)
+        self.doubts = doubts({**fit, **self.variables.vector.plausibility})
         sides = {action.name: 1 + index for index, action in enumerate(self.exposure.variable)}
         into = [sides.get(action.name, 0) for action in model.actions]
         system = build_system(mesh, model.loading, into + [0] * (model.loading.sources - len(into)))
@@ -132,6 +136,7 @@ class SampledFrame:
             member_rows=variables.member_rows,
             member_round=np.array([model.is_round(name) for name in members]),
             element_member=np.array([members[element.member] for element in elements], dtype=np.int64),
+            element_rows=variables.element_rows,
             element_piece=np.array(self._pieces, dtype=float),
             element_size=np.array([model.mean_size(element.member) for element in elements]),
             front_start=np.cumsum([0, *map(len, on_element)], dtype=np.int64),
@@ -172,10 +177,16 @@ class Timeline(NamedTuple):
     lengths: Floats
 
     @staticmethod
-    def through(model: FrameModel, *marks: float) -> "Timeline":
-        """Return steps that end at each mark, and wherever a load changes before the last. Decay makes them yearly."""
+    def through(model: FrameModel, *marks: float, yearly: bool = True) -> "Timeline":
+        """Return steps that end at each mark, and wherever a load changes before the last.
+
+        With decay they are `yearly` too.
+        """
         ends = sorted({*marks, *(year for year in model.change_years if year < max(marks))} - {0.0})
         ages: list[float] = []
         for before, end in zip((0.0, *ends), ends, strict=False):
-            ages += [end - k for k in reversed(range(max(1, math.ceil(end - before - 1e-9)) if model.fronts else 1))]
+            ages += [
+                end - k
+                for k in reversed(range(max(1, math.ceil(end - before - 1e-9)) if model.fronts and yearly else 1))
+            ]
         return Timeline(np.array(ages, dtype=float), np.diff(ages, prepend=0.0))

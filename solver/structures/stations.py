@@ -1,11 +1,12 @@
 """The sections at which a sampled frame is checked.
 
 They are each element's ends and middle, both sides of every point load, and the peaks of the moment under the typical
-loads of each load case. An element that carries a load of its own across it is also checked at its eighths, as the
+loads of each load case. A member loaded across it is also checked at the eighths between its nodes, as the
 peak moves from sample to sample; between those the moment can be missed by at most 1/64 of the free span moment, and
 only if the peak has moved that far.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +43,8 @@ def stations(model: FrameModel, response: Response, weights: Floats) -> list[Sta
         zip(loading.piece_element.tolist(), loading.piece_start, loading.piece_length, strict=True)
     ):
         span = model.mesh.elements[index].length
-        even = np.linspace(0, span, 9 if index in bent else 3) - start
+        parts = math.ceil((8 if index in bent else 2) * span / model.mesh.elements[index].bay - 1e-9)
+        even = np.linspace(0, span, parts + 1) - start
         peaks = [peak for moment in moments[:, piece] for peak in turning_points(moment, length)]
         offsets = [0.0, length]
         for offset in (*peaks, *even) if index in bent else (*even, *peaks):

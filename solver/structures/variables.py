@@ -1,56 +1,39 @@
 """The random variables of a frame, apart from the leading loads: their names, laws and parts."""
 
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from projects.errors import InputError
-from projects.model.material import PROPERTY_LABELS, Property
+from projects.model.evidence import ProofLoad, Reading
+from projects.model.material import PROPERTIES, PROPERTY_LABELS, Property
 from projects.results import Variable
 from solver.arrays import Ints
 from solver.loads.exposure import Exposure
 from solver.probability.describe import describe
 from solver.probability.distributions import Law, law
 from solver.probability.space import RandomVector
+from solver.reliability.updating import Updated
+from solver.structures.findings import measurements
 from solver.structures.frame import FrameModel, law_at
+from solver.structures.mesh import Element
+from solver.structures.register import Register
 
 MOST_RANDOM = 5_000
 _MEMBER_COLUMNS: tuple[Property, ...] = ("f_m", "f_t0", "f_c0", "f_v", "E", "G", "density", "f_c90")
-
-
-@dataclass
-class Register:
-    """Variables as they are entered. `owners` has the member that each belongs to, or None."""
-
-    names: list[str] = field(default_factory=list)
-    laws: list[Law] = field(default_factory=list)
-    owners: list[str | None] = field(default_factory=list)
-    correlations: list[tuple[str, str, float]] = field(default_factory=list)
-    taken: set[str] = field(default_factory=set)
-
-    def add(self, name: str, own: Law, owner: str | None = None) -> int:
-        """Enter a variable and return its row. A name that the user's own names have taken gets a prime."""
-        while name in self.taken:
-            name += "′"
-        self.taken.add(name)
-        self.names.append(name)
-        self.laws.append(own)
-        self.owners.append(owner)
-        return len(self.names) - 1
-
-    def vector(self) -> RandomVector:
-        """Return the variables with their correlations."""
-        return RandomVector(self.names, self.laws, self.correlations)
+_WEAK_PROPERTIES = ("f_m", "f_t0", "f_c0", "f_v")
 
 
 @dataclass(frozen=True)
 class FrameVariables:
-    """The variables, and the row of each part as `realise.Layout` and `failure.Cases` want them."""
+    """The variables given the evidence, and the row of each part as `realise.Layout` and `failure.Cases` want them."""
 
     register: Register
-    vector: RandomVector
+    vector: Updated
     member_rows: Ints
+    element_rows: Ints
     front_rows: Ints
     action_rows: Ints
     accompanying_rows: Ints
@@ -59,14 +42,17 @@ class FrameVariables:
 
 def frame_variables(model: FrameModel, exposure: Exposure, tipping: Collection[str]) -> FrameVariables:
     """Give every member its own draw of size and material. `tipping` names those checked for lateral buckling."""
-    register, settings = Register(), model.project.model
-    one = register.add("1", law(1.0))
+    register, project = Register(), model.project
+    one = register.add("1", law(1.0), ("one",))
 
-    def optional(name: str, own: Law | None) -> int:
-        return one if own is None else register.add(name, own)
+    def optional(name: str, own: Law | None, *part: str) -> int:
+        return one if own is None else register.add(name, own, part)
 
     actions = [
-        (optional(a.name, a.value if a.permanent else None), optional(f"{a.name}: factor", a.lasting_factor))
+        (
+            optional(a.name, a.value if a.permanent else None, "action", a.name, "value"),
+            optional(f"{a.name}: factor", a.lasting_factor, "action", a.name, "factor"),
+        )
         for a in model.actions
     ]
     accompanying = [
@@ -76,22 +62,33 @@ def frame_variables(model: FrameModel, exposure: Exposure, tipping: Collection[s
     uncertainties = [
         optional(key.replace("_", " "), None if given is None else law_at(given, ("model", key)))
         for key in ("load_uncertainty", "resistance_uncertainty")
-        for given in [getattr(settings, key)]
+        for given in [getattr(project.model, key)]
     ]
-    members = [_add_member(register, model, name, name in tipping) for name in model.mesh.frame.members]
+    members = {name: _add_member(register, model, name, name in tipping) for name in model.mesh.frame.members}
+    elements = [_add_section(register, model, element, members[element.member]) for element in model.mesh.elements]
     fronts = [
         [
-            register.add(f"{front.decay}: {front.face} {key}", own, model.project.decay[front.decay].member)
-            for key, own in (("rate", front.rate), ("lag", front.lag))
+            register.add(
+                f"{front.decay}: {front.face} {key}",
+                own,
+                ("decay", front.decay, front.face, key),
+                project.decay[front.decay].member,
+                unit,
+            )
+            for key, own, unit in (("rate", front.rate, "mm/year"), ("lag", front.lag, "years"))
         ]
         for front in model.fronts
     ]
+    for name, proof in project.evidence.items():
+        for action, value in proof.loads.items() if isinstance(proof, ProofLoad) else ():
+            optional(f"{name}: {action}", law_at(value, ("evidence", name, "loads", action)), "proof", name, action)
     if (count := sum(not own.fixed for own in register.laws)) > MOST_RANDOM:
         raise InputError(("structure",), f"has {count} random variables; the limit is {MOST_RANDOM}")
     return FrameVariables(
         register,
-        register.vector(),
-        np.array(members, dtype=np.int64),
+        Updated(register.vector(), measurements(model, register)),
+        np.array([list(rows.values()) for rows in members.values()], dtype=np.int64),
+        np.array(elements, dtype=np.int64),
         np.array(fronts, dtype=np.int64).reshape(-1, 2),
         np.array(actions, dtype=np.int64).reshape(-1, 2),
         np.array(accompanying, dtype=np.int64),
@@ -100,26 +97,64 @@ def frame_variables(model: FrameModel, exposure: Exposure, tipping: Collection[s
 
 
 def _properties_read(model: FrameModel, member: str, tipping: bool) -> list[Property]:
-    timber = model.timbers[member]
+    """Return the properties that are drawn: those that the checks read, and those that were measured."""
+    timber, project = model.timbers[member], model.project
     idle = {
-        "G": not model.project.model.shear_deformation
-        and not (tipping and (timber.type == "glulam" or timber.hardwood)),
+        "G": not project.model.shear_deformation and not (tipping and (timber.type == "glulam" or timber.hardwood)),
         "density": not model.mesh.frame.self_weight,
         "f_c90": all(model.mesh.elements[site.element].member != member for site in model.bearings),
+        "f_t90": True,
     }
-    return [key for key in _MEMBER_COLUMNS if not idle.get(key)]
+    measured = {own.property for own in project.evidence.values() if isinstance(own, Reading) and own.member == member}
+    return [key for key in PROPERTIES if key in measured or not idle.get(key)]
 
 
-def _add_member(register: Register, model: FrameModel, member: str, tipping: bool) -> list[int]:
+def _add_member(register: Register, model: FrameModel, member: str, tipping: bool) -> dict[str, int]:
+    """Enter a member's sizes and properties, and return their rows in the order of the layout's columns."""
     timber, read = model.timbers[member], _properties_read(model, member, tipping)
-    sizes = [register.add(f"{member}: {key}", own, member) for key, own in model.sizes[member].items()]
+
+    def add(key: str, own: Law, unit: str) -> int:
+        return register.add(f"{member}: {key}", own, ("member", member, key), member, unit)
+
+    sizes = [add(key, own, "mm") for key, own in model.sizes[member].items()]
     rows: dict[str, int] = {
-        key: register.add(f"{member}: {key}", timber.laws[key] if key in read else law(timber.laws[key].mean), member)
-        for key in _MEMBER_COLUMNS
+        key: add(key, own if key in read else law(own.mean), PROPERTY_LABELS[key][1])
+        for key, own in timber.laws.items()
     }
-    pairs = [(a, b, rho) for a, b, rho in timber.correlations if a in read and b in read]
+    _correlate(register, model, member, {key: rows[key] for key in read})
+    return {"b": sizes[0], "h": sizes[-1]} | {key: rows[key] for key in _MEMBER_COLUMNS}
+
+
+def _add_section(register: Register, model: FrameModel, element: Element, rows: dict[str, int]) -> list[int]:
+    """Return an element's rows: its member's, but for the strengths of its weak section, entered on first use."""
+    member, place = element.member, element.section
+    weak = model.project.materials[model.mesh.frame.members[member].material].weak_sections
+    if weak is None:
+        return list(rows.values())
+    own = {key: ("section", member, place, key) for key in _WEAK_PROPERTIES if not register.laws[rows[key]].fixed}
+    if any(part not in register.row_of for part in own.values()):
+        for key, part in own.items():
+            row = register.add(
+                f"{member} at {place:.2f} m: {key}", register.laws[rows[key]], part, (member, place), "MPa"
+            )
+            register.shared.append((register.names[row], register.names[rows[key]], weak.member_share))
+        _correlate(register, model, member, {key: register.row_of[part] for key, part in own.items()})
+    return [register.row_of[own[key]] if key in own else row for key, row in rows.items()]
+
+
+def _correlate(register: Register, model: FrameModel, member: str, rows: Mapping[str, int]) -> None:
+    """Enter the correlations among some properties of a member, once they are known to be possible."""
+    timber = model.timbers[member]
+    pairs = tuple((a, b, rho) for a, b, rho in timber.correlations if a in rows and b in rows)
+    try:
+        _possible(tuple(rows), tuple(register.laws[row] for row in rows.values()), pairs)
+    except InputError as error:
+        place = ("materials", model.mesh.frame.members[member].material, "correlations")
+        raise InputError(place, error.problems[0].cause) from None
     register.correlations += [(register.names[rows[a]], register.names[rows[b]], rho) for a, b, rho in pairs]
-    return [sizes[0], sizes[-1], *rows.values()]
+
+
+_possible = lru_cache(maxsize=64)(RandomVector)
 
 
 def variable_table(model: FrameModel, tipping: Collection[str]) -> tuple[Variable, ...]:

@@ -1,0 +1,115 @@
+"""A frame's failure over time, given the evidence: the sampling that reliability and service life share."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from projects.model.sampling import Sampled as SamplingSettings
+from solver.arrays import Bools, Floats
+from solver.control import Control
+from solver.probability.streams import Stream
+from solver.reliability.mixture import DEFENSIVE_SHARE, Mixture
+from solver.reliability.sampling import Sampled, adapt, estimate
+from solver.structures.evidence import Selection
+from solver.structures.routes import FastRoute
+
+_SHARE_SAMPLES, _SHARE_SECONDS = 4096, 0.2
+_REMOTE = 1e-13
+"""Beside likelier ones, a probability below this (β 7.3) need not reach the precision asked for."""
+
+
+@dataclass(frozen=True)
+class Events:
+    """`chances(u)` gives the probabilities [event, n] of events that include survival of the past, then of failing in it.
+
+    `watched` tells which events must reach the precision asked for. The first is the one whose history is kept.
+    """
+
+    dimension: int
+    cost: float
+    chances: Callable[[Floats], tuple[Floats, Floats | float]]
+    watched: Bools
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The events' probabilities given the evidence, what they were drawn from, and the evidence's warnings."""
+
+    sampled: Sampled
+    mixture: Mixture | None
+    warnings: list[str]
+
+
+def blend(mixtures: Sequence[Mixture | None], selection: Selection) -> Mixture | None:
+    """Return one density in which these count alike.
+
+    Evidence that selects cuts away the weakest structures, so each shift is then also taken at half its length.
+    """
+    parts = [(own.shifts[1:], own.weights[1:] / own.weights[1:].sum()) for own in mixtures if own is not None]
+    if not parts:
+        return None
+    if selection.selects:
+        parts += [(shifts / 2, weights / 3) for shifts, weights in parts]
+    shifts, weights = (np.concatenate(column) for column in zip(*parts, strict=True))
+    weights *= (1 - DEFENSIVE_SHARE) / weights.sum()
+    return Mixture(np.vstack([np.zeros(shifts.shape[1]), shifts]), np.append(DEFENSIVE_SHARE, weights))
+
+
+def sample(
+    events: Events,
+    selection: Selection,
+    mixture: Mixture | None,
+    settings: SamplingSettings,
+    control: Control,
+    tune: bool = True,
+) -> Outcome:
+    """Estimate the events' probabilities. With `tune`, a pilot first fits the mixture to them."""
+    cost, watched = events.cost + selection.cost, np.append(events.watched, False)
+
+    def outputs(u: Floats) -> Floats:
+        return selection.outputs(u, *events.chances(u))
+
+    def watch(means: Floats) -> Bools:
+        return watched & (means >= min(_REMOTE, means[watched].max()))
+
+    if mixture is not None and tune:
+        rounds = 4 if selection.selects else 2
+        mixture = adapt(outputs, mixture, settings.seed, control.part(0.0, 0.1), cost=cost, rounds=rounds, watch=watch)
+    sampled = estimate(
+        outputs,
+        events.dimension,
+        mixture,
+        settings.stop_cov,
+        settings.samples,
+        settings.seed,
+        control.part(0.1, 1.0),
+        cost=cost,
+        watch=watch,
+        shown=0,
+    )
+    if tune:  # its values are no plain count of failures, even where all of them happen to be 0
+        sampled = replace(sampled, weighted=True, counted=False)
+    return Outcome(selection.given(sampled), mixture, selection.doubts(sampled))
+
+
+def member_shares(
+    route: FastRoute,
+    chances: Callable[[Floats], tuple[Floats, Floats | float]],
+    selection: Selection,
+    mixture: Mixture | None,
+    first: float,
+) -> Floats:
+    """Return [event, member]: the part of each event's probability in which the member is the likeliest to fail.
+
+    The events belong to the age `first` and to each year after it.
+    """
+    frame, stream = route.frame, Stream(selection.seed, "shares")
+    u = stream.normal(route.dimension, int(np.clip(_SHARE_SECONDS / route.cost, 512, _SHARE_SAMPLES)))
+    weights = mixture.shift(u, stream) if mixture else 1.0
+    masses = selection.outputs(u, *chances(u))[:-1] * weights
+    steps = np.searchsorted(route.timeline.ages, first + np.arange(len(masses)))
+    members = frame.lowered.layout.element_member[frame.deciding_checks[:, 0]][route.hazards(u)[2][steps]]
+    count = len(frame.model.mesh.frame.members)
+    totals = np.array([np.bincount(own, mass, count) for own, mass in zip(members, masses, strict=True)])
+    return totals / np.maximum(totals.sum(axis=1, keepdims=True), 1e-300)
