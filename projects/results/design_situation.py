@@ -64,7 +64,7 @@ class PulseProcess(Model):
     samples: int
     seed: int
     converged: bool
-    required_gamma_M: float | None
+    required_gamma_M: float | None = None
 
 
 class DesignSituationResult(BaseResult):
