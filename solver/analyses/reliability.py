@@ -1,7 +1,7 @@
 """The probability of failure within a period, of a typed formula or of a frame."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -14,6 +14,7 @@ from projects.model.project import Project
 from projects.model.quantity import Distribution
 from projects.results import ReliabilityResult, Variable
 from solver.control import Control
+from solver.probability.distributions import law
 from solver.probability.space import RandomVector
 from solver.reliability.form import DesignPoint
 from solver.reliability.methods import solve
@@ -59,8 +60,8 @@ def analyse(project: Project, analysis: Reliability, control: Control) -> Reliab
     if isinstance(project.structure, Frame):
         result: ReliabilityResult = _frames().analyse(project, analysis, control)
         return result
-    if project.structure is None:
-        raise InputError(("structure",), "there is no structure or formula to analyse yet")
+    if not isinstance(project.structure, Formula):
+        raise InputError(("structure",), "a reliability analysis needs a frame or a formula")
     for key in ("modes", "damage"):
         if getattr(analysis, key) is not None:
             raise InputError((key,), "applies to timber members, not to a formula")
@@ -70,18 +71,17 @@ def analyse(project: Project, analysis: Reliability, control: Control) -> Reliab
 def _analyse_formula(structure: Formula, analysis: Reliability, control: Control) -> ReliabilityResult:
     vector, state = limit_state(structure)
     outcome = solve(state, analysis, control)
-    variables = [
-        Variable(
-            name=name,
-            distribution=law.description,
-            mean=law.mean if math.isfinite(law.mean) else None,
-            std=law.std if math.isfinite(law.std) else None,
-            source=(isinstance(quantity, Distribution) and quantity.source) or "",
-        )
-        for (name, quantity), law in zip(structure.variables.items(), vector.laws, strict=True)
-    ]
+    variables = [_variable(*entry) for entry in structure.variables.items()]
     at_failure = design_point_fields(vector, outcome.points[0]) if outcome.points else {}
     return ReliabilityResult(period=analysis.period, variables=tuple(variables), **outcome.fields, **at_failure)
+
+
+@lru_cache(maxsize=4096)
+def _variable(name: str, quantity: float | Distribution) -> Variable:
+    own = law(quantity)
+    mean, std = (value if math.isfinite(value) else None for value in (own.mean, own.std))
+    source = quantity.source if isinstance(quantity, Distribution) else None
+    return Variable(name=name, distribution=own.description, mean=mean, std=std, source=source or "")
 
 
 def design_point_fields(vector: RandomVector, point: DesignPoint) -> dict[str, Any]:
@@ -90,16 +90,11 @@ def design_point_fields(vector: RandomVector, point: DesignPoint) -> dict[str, A
     A variable has a partial factor only if it matters, and its mean and design value have the same sign.
     """
     alpha = dict(zip(vector.random_names, (vector.importance(point.alpha) + 0.0).tolist(), strict=True))
+    at_failure = vector.to_physical(point.u[:, None])[:, 0].tolist()
     values, factors = {}, {}
-    for name, law, value in zip(
-        vector.names, vector.laws, vector.to_physical(point.u[:, None])[:, 0].tolist(), strict=True
-    ):
+    for name, own, value in zip(vector.names, vector.laws, at_failure, strict=True):
         if name in alpha:
-            values[name] = value
-            if (
-                abs(alpha[name]) > 1e-6
-                and abs(law.mean) > 1e-9 * min(law.std, abs(value))
-                and 1e-100 < value / law.mean < 1e100
-            ):
-                factors[name] = law.mean / value if alpha[name] * law.mean > 0 else value / law.mean
+            values[name], mean = value, own.mean
+            if abs(alpha[name]) > 1e-6 and mean and 1e-6 < value / mean < 1e6:
+                factors[name] = mean / value if alpha[name] * mean > 0 else value / mean
     return {"alpha": alpha, "design_point": values, "partial_factors": factors}

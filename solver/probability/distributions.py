@@ -1,6 +1,7 @@
 """From a quantity as the user typed it to its law. Light to import: the window draws densities with it."""
 
 import math
+from collections.abc import Callable
 from functools import lru_cache
 
 from projects.errors import InputError
@@ -18,7 +19,12 @@ _SHIFTED: dict[str, Law] = {
     "exponential": Weibull(1.0),
     "uniform": Beta(1.0, 1.0),
 }
-_SHAPED = {"lognormal": Lognormal, "weibull": Weibull, "gamma": Gamma, "frechet": Frechet}
+_SHAPED: dict[str, Callable[[float], Law]] = {
+    "lognormal": Lognormal,
+    "weibull": Weibull,
+    "gamma": Gamma,
+    "frechet": Frechet,
+}
 _COV_RANGE = (1e-9, 100.0)
 _SHAPE_RANGE = (0.02, 1e18)
 _LEAST_MASS = 1e-100

@@ -131,7 +131,7 @@ class _Parser:
         else:
             node = self._signed()
         while (rank := self._RANK_OF.get(self._tokens[self._at], -1)) >= lowest:
-            operands, operators = [node], []
+            operands, operators = [node], list[str]()
             while (token := self._tokens[self._at]) in self._RANKS[rank]:
                 if rank == self._COMPARING and operators:
                     raise self._error('join two comparisons with "and": write a < b and b < c', self._at)

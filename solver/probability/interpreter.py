@@ -135,7 +135,7 @@ def _run(
 ) -> Floats:
     count = u.shape[1]
     out = np.empty((outputs, count))
-    block = max(1, min(count, 512, max(64, _CACHE_VALUES // len(values) // 32 * 32)))
+    block = max(1, min(count, 1024, max(64, _CACHE_VALUES // len(values) // 32 * 32)))
     rows = np.empty((len(values), block))
     for i in range(len(kinds), len(values)):
         for j in range(block):

@@ -13,7 +13,7 @@ from solver.probability.marginals import lower, through_law
 
 __all__ = ["RandomVector", "normal_correlation"]
 
-_BLOCK = 512
+_BLOCK = 1024
 
 
 class RandomVector:
@@ -83,15 +83,15 @@ class RandomVector:
                 group += other
                 groups.update(dict.fromkeys(other, group))
         matrices = {rows[0]: np.array([np.eye(len(rows))] * 2) for row, rows in groups.items() if row == rows[0]}
-        places = {row: place for first in matrices for place, row in enumerate(groups[first])}
+        places = {row: place for lead in matrices for place, row in enumerate(groups[lead])}
         for a, b, typed, normal in pairs:
             both = matrices[groups[a][0]]
             both[:, places[a], places[b]] = both[:, places[b], places[a]] = typed, normal
         roots: dict[bytes, Floats] = {}
-        for first, both in matrices.items():
+        for lead, both in matrices.items():
             if both.tobytes() not in roots:
-                roots[both.tobytes()] = _root(both[0], both[1], [self.random_names[row] for row in groups[first]])
-        return [(groups[first], roots[both.tobytes()]) for first, both in matrices.items()]
+                roots[both.tobytes()] = _root(both[0], both[1], [self.random_names[row] for row in groups[lead]])
+        return [(groups[lead], roots[both.tobytes()]) for lead, both in matrices.items()]
 
 
 def _root(typed: Floats, normal: Floats, names: Sequence[str]) -> Floats:

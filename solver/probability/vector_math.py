@@ -38,7 +38,7 @@ def exp(x: float) -> float:
     whole = shifted - _ROUNDER
     rest = x - whole * _LN2_HIGH - whole * _LN2_LOW
     power = np.int64((np.float64(shifted).view(np.int64) + 1023) << 52).view(np.float64)
-    value = _polynomial(rest, _EXP) * power
+    value: float = _polynomial(rest, _EXP) * power
     value = 0.0 if x < -708.0 else value
     return math.inf if x > 709.0 else value
 

@@ -1,7 +1,7 @@
 """All the design points of a limit state, and the first-order probability that they give."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -66,10 +66,10 @@ def survey(state: LimitState, control: Control, probes: int) -> Survey:
     side = 1.0 if all(holds) else -1.0
     found: list[tuple[DesignPoint, int]] = []
     probes = max(64, min(probes, 2**21 // state.dimension, int(0.2 / state.cost)))
-    share = 1.0
+    share, searching = 1.0, replace(control, progress=None) if control.progress else control
     for turn in range(_ROUNDS):
         before = len(found)
-        reached = search(_margins(state, cuts), starts, control)
+        reached = search(_margins(state, cuts), starts, searching)
         for point, cut in zip(reached, cuts.tolist(), strict=True):
             # A point on the far side of a failure region has the wrong sign.
             if point is None or (abs(point.beta) > 1e-6 and (point.beta > 0) != holds[cut]):
@@ -87,7 +87,7 @@ def survey(state: LimitState, control: Control, probes: int) -> Survey:
         if not starts.size:
             break
         if side > 0:
-            starts = _drawn_in(state, starts)
+            starts = _drawn_in(state, starts, control)
         cuts = np.zeros(starts.shape[1], dtype=np.int64)
         if state.system is not None:
             cuts = state.system.branches(starts)[state.system.cuts].max(axis=1).argmin(axis=0)
@@ -96,10 +96,11 @@ def survey(state: LimitState, control: Control, probes: int) -> Survey:
     return Survey([point for point, _ in found], [cut for _, cut in found], starts, settled, settled and share < _FEW)
 
 
-def _drawn_in(state: LimitState, u: Floats) -> Floats:
+def _drawn_in(state: LimitState, u: Floats, control: Control) -> Floats:
     """Move failed columns towards the origin as far as they keep failing, to start on a region's near side."""
     scales = np.linspace(1.0, 0.0, 65)
-    failed = ~(state.margin((u[:, :, None] * scales).reshape(len(u), -1)) > 0).reshape(-1, len(scales))
+    g = state.margins_of_many((u[:, :, None] * scales).reshape(len(u), -1), control)
+    failed = ~(g > 0).reshape(-1, len(scales))
     return u * scales[np.maximum(failed.argmin(axis=1) - 1, 0)]
 
 

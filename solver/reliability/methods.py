@@ -63,12 +63,11 @@ def solve(
         control.report(0.0, "Searching for design points")
         if points is None:
             probes = _FORM_PROBES if method in ("form", "sorm") else PROBES
-            found = survey(state, control.part(0.0, 0.05), probes * (16 if state.jumps else 1))
+            found = survey(state, control, probes * (16 if state.jumps else 1))
         else:
             found = Survey.known(points)
-        control = control.part(0.05, 1.0)
         if found.points:
-            fields = _first_order(state, found, points is not None, sampler, method in ("form", "sorm"))
+            fields = _first_order(state, found, points is not None, sampler, method == "form")
         elif method == "auto":
             sampler.steps.append("FORM found no failure point.")
         else:
@@ -77,6 +76,8 @@ def solve(
         if method in ("form", "sorm") or (method == "auto" and remote):
             return Outcome(_approximate(method == "sorm", fields, found, sampler, control), found.points)
         if method == "importance":
+            if remote:
+                raise NoResult(f"At β = {found.points[0].beta:.3g} the probability is too remote to sample. Use FORM.")
             sampled = sampler.importance(found, control)
         else:
             method, sampled = sampler.choose(found, control)
@@ -130,8 +131,8 @@ def _second_order(state: LimitState, found: Survey, control: Control) -> float:
         raise NoResult(f"SORM would take too long with {state.dimension} variables. Use the automatic method.")
     kept, betas = [], []
     several = found.points[0].beta > 0 or state.system is not None
-    for index, (point, cut) in enumerate(zip(found.points if several else found.points[:1], found.cuts, strict=False)):
-        control.report(index / len(found.points), "Measuring curvatures")
+    for point, cut in zip(found.points if several else found.points[:1], found.cuts, strict=False):
+        control.report(0.0, "Measuring curvatures")
         bends = curvatures(lambda u, cut=cut: cut_margins(state, u, np.full(u.shape[1], cut)), point, control)  # type: ignore[misc]
         if (beta := second_order_beta(point.beta, bends)) is not None:
             kept.append(point)
@@ -147,14 +148,12 @@ def _approximate(
     """Return FORM's or SORM's fields, with a warning if a short run of sampling contradicts them."""
     beta = fields["beta_form"]
     if second_order:
-        beta = fields["beta_sorm"] = _second_order(sampler.state, found, control.part(0.0, 0.5))
+        beta = fields["beta_sorm"] = _second_order(sampler.state, found, control)
         sampler.steps.append(f"SORM corrected this for the curvature of the limit state, to β = {beta:.3f}.")
     pf = float(ndtr(-beta))
     if abs(beta) > _BEYOND_SAMPLING:
         sampler.steps.append("That is too remote for sampling to check.")
-    elif warning := check_by_sampling(
-        sampler.state, found, pf, "SORM" if second_order else "FORM", control.part(0.5, 1.0)
-    ):
+    elif warning := check_by_sampling(sampler.state, found, pf, "SORM" if second_order else "FORM", control):
         sampler.warnings.append(warning)
     else:
         sampler.steps.append("A short run of sampling found no large error in that.")
@@ -171,9 +170,7 @@ def _approximate(
 def check_by_sampling(state: LimitState, found: Survey, pf: float, name: str, control: Control) -> str | None:
     """Return a warning if sampling contradicts the probability that the named approximation gave, or cannot tell."""
     if found.settled and not state.jumps:
-        mixture, stream = Mixture.around(found.points), Stream(0, "check")
-        u = stream.normal(state.dimension, _CHECK_SAMPLES)
-        weights = mixture.shift(u, stream)
+        u, weights = _near(found.points, Stream(0, "check"))
         g = state.margins_of_many(u, control)
         if abs(float(weights @ ~(g > 0)) / _CHECK_SAMPLES - pf) < 0.25 * min(pf, 1 - pf):
             return None
@@ -187,6 +184,16 @@ def check_by_sampling(state: LimitState, found: Survey, pf: float, name: str, co
         return f"A short run of sampling met no failure, so {name}'s result may be far off. {advice}"
     gap = _gap(name, pf, min(mean, 1.0), float(sampled.error[0]) / mean)
     return f"{gap} {advice}" if gap else None
+
+
+def _near(points: Sequence[DesignPoint], stream: Stream) -> tuple[Floats, Floats]:
+    """Return samples round the design points, and their weights."""
+    u, nearest = stream.normal(len(points[0].u), _CHECK_SAMPLES), points[0]
+    if len(points) > 1 or nearest.beta < 0:
+        return u, Mixture.around(points).shift(u, stream)
+    weights = np.exp(-0.5 * nearest.beta**2 - nearest.u @ u)  # the common case, where a mixture would double the time
+    u += nearest.u[:, None]
+    return u, weights
 
 
 def _gap(name: str, approximate: float, pf: float, cov: float) -> str | None:

@@ -31,7 +31,7 @@ class Mixture:
 
     @staticmethod
     def around(points: Sequence[DesignPoint]) -> "Mixture":
-        """Return a mixture on the design points, weighted by the root of their pf, with a defensive share."""
+        """Return a mixture on the design points, weighted by about the root of their pf, with a defensive share."""
         betas = [max(point.beta, 0.0) for point in points]
         least = min(betas)
         weights = [math.exp((least * least - beta * beta) / 4) for beta in betas]

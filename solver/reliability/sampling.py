@@ -96,7 +96,7 @@ def estimate(
         return size, sums
 
     def outcomes() -> Iterator[tuple[int, Floats]]:
-        chunks = _chunks(limit, cost)
+        chunks = _chunks(limit, cost, _FIRST_CHUNK if cov else max(_FIRST_CHUNK, limit // 16))
         for chunk in chunks:  # threads pay only once the chunks have grown
             if chunk[1] * cost > _THREAD_SECONDS:
                 yield from in_order(work, chain([chunk], chunks), control)
@@ -132,12 +132,12 @@ def estimate(
     )
 
 
-def _chunks(limit: int, cost: float) -> Iterator[tuple[int, int]]:
+def _chunks(limit: int, cost: float, first: int) -> Iterator[tuple[int, int]]:
     """Yield each chunk's index and size. They grow with the count, so that little is drawn beyond the need."""
     largest = max(16, int(_CHUNK_SECONDS / cost))
     index = done = 0
     while done < limit:
-        size = min(max(_FIRST_CHUNK, done // 4), largest, limit - done)
+        size = min(max(first, done // 4), largest, limit - done)
         yield index, size
         index, done = index + 1, done + size
 
@@ -176,7 +176,7 @@ def _judge(sums: Floats, count: int, cov: float) -> tuple[Floats, Floats, Floats
     for k in range(len(sums)):
         total, squares = sums[k, _SUM], sums[k, _SQUARES]
         mean[k] = total / count
-        error[k] = math.sqrt(max(0.0, squares / count - mean[k] ** 2) / max(1, count - 1))
+        error[k] = math.sqrt(max(0.0, squares / count - mean[k] ** 2) / (count - 1)) if count > 1 else mean[k]
         lacking[k] = math.inf
         if squares > 0:
             few = _LEAST_FAILURES * squares / total**2

@@ -33,7 +33,8 @@ def curvatures(margin: Callable[[Floats], Floats], point: DesignPoint, control: 
         slope = (ahead - behind) / (0.02 * _STEP)
 
         def bend(directions: Floats) -> Floats:
-            return (np.add(*along(directions)) - 2 * centre) / (_STEP**2 * slope)
+            forth, back = along(directions)
+            return (forth + back - 2 * float(centre)) / (_STEP**2 * float(slope))
 
         if dimension == 1:
             return np.empty(0)
