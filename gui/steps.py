@@ -6,7 +6,7 @@ A page is imported and built when it is first wanted, so that the window opens a
 from collections.abc import Callable
 from typing import NamedTuple
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
 
 from gui import theme
@@ -17,15 +17,16 @@ from gui.editors.frame_page import FramePage
 from gui.editors.materials import MaterialsPage
 from gui.editors.project_page import ProjectPage
 from gui.runner import Runner
-from gui.widgets.basics import ICON, box, column, row
+from gui.widgets.basics import ICON, box, column, row, sheet
 from projects.errors import Place
 
 Maker = Callable[[Document, Runner], QWidget]
 SIDE_WIDTH = 148
+_TIMBER = ("frame", "roof")
 
 
 class Step(NamedTuple):
-    """`pages` makes the step's page for each type of structure that has this step; None stands for all.
+    """`pages` makes the step's page for each type of structure that has this step; None stands for all others.
 
     `keys` are the parts of the project that it edits. A page may have `reveal(place)` to show one of them.
     """
@@ -54,15 +55,19 @@ def _report(document: Document, _: Runner) -> QWidget:
     return ReportPage(document)
 
 
+def _no_editor(document: Document, _: Runner) -> QWidget:
+    return sheet("Structure", "The window cannot edit a structure of this type. It is run and saved as it stands.")
+
+
 def _plain(page: Callable[[Document], QWidget]) -> Maker:
     return lambda document, _: page(document)
 
 
 STEPS = (
     Step("Project", "folder-simple", {None: _plain(ProjectPage)}, ("title", "particulars", "target", "code", "model")),
-    Step("Structure", "truss", {"frame": FramePage, "formula": _formula}, ("structure",)),
-    Step("Materials", "tree-evergreen", {"frame": _plain(MaterialsPage)}, ("materials",)),
-    Step("Loads", "load", {"frame": _plain(ActionsPage)}, ("actions",)),
+    Step("Structure", "truss", {"frame": FramePage, "formula": _formula, None: _no_editor}, ("structure",)),
+    Step("Materials", "tree-evergreen", dict.fromkeys(_TIMBER, _plain(MaterialsPage)), ("materials",)),
+    Step("Loads", "load", dict.fromkeys(_TIMBER, _plain(ActionsPage)), ("actions",)),
     Step("Analyses", "calculator", {None: _plain(AnalysesPage)}, ("analyses",)),
     Step("Results", "gauge", {None: _results}),
     Step("Report", "file-text", {None: _report}),
@@ -83,7 +88,7 @@ class Steps(QWidget):
         self.list.setIconSize(ICON)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for step in STEPS:
-            self.list.addItem(QListWidgetItem(theme.icon(step.icon), f" {step.title}"))
+            QListWidgetItem(theme.icon(step.icon), f" {step.title}", self.list).setSizeHint(QSize(0, 38))
         side = box(column(self.list, margin=8), "side")
         side.setFixedWidth(SIDE_WIDTH)
         self.setLayout(row(side, self.stack, spacing=0))
@@ -97,7 +102,9 @@ class Steps(QWidget):
         index = [step.title for step in STEPS].index(title)
         if self._maker(STEPS[index]) is not None:
             self.list.setCurrentRow(index)
-        return self.stack.currentWidget()
+        page = self.stack.currentWidget()
+        assert page is not None
+        return page
 
     def _maker(self, step: Step) -> Maker | None:
         structure = self._document.project.structure

@@ -10,6 +10,7 @@ from itertools import count, pairwise
 from typing import Any, Literal
 
 from projects.errors import InputError, Place, quoted
+from projects.model.base import Model
 from projects.model.project import Project, merge_patch
 
 Data = dict[str, Any]
@@ -26,29 +27,26 @@ HOMES: dict[Kind, Place] = {
 }
 """Where the entries of each kind stand."""
 
-_ANY = "*"
+_ANY = "\0"  # matches every key, and is no possible name
 _FACTORS = (("code", "combinations", _ANY, "factors"), ("analyses", _ANY, "factors"))
 # Further tables whose keys are such names.
 _AS_KEY: dict[Kind, tuple[tuple[str, ...], ...]] = {
     "node": (("structure", "supports"), ("structure", "members", _ANY, "springs")),
     "action": _FACTORS,
 }
-# Values that are such names.
+# Further names and lists of names, beyond those that the models declare in `references`.
 _AS_VALUE: dict[Kind, tuple[tuple[str, ...], ...]] = {
     "node": (
-        ("structure", "members", _ANY, "nodes", _ANY),
-        ("structure", "members", _ANY, "hinges", _ANY),
+        ("structure", "members", _ANY, "nodes"),
+        ("structure", "members", _ANY, "hinges"),
         ("structure", "loads", _ANY, "node"),
-        ("decay", _ANY, "between", _ANY),
+        ("decay", _ANY, "between"),
     ),
     "member": (
         ("structure", "loads", _ANY, "member"),
         ("structure", "supports", _ANY, "bearing", "member"),
         ("decay", _ANY, "member"),
-        ("analyses", _ANY, "member"),
     ),
-    "material": (("structure", "members", _ANY, "material"),),
-    "action": (("structure", "loads", _ANY, "action"),),
 }
 
 
@@ -93,16 +91,15 @@ def rename(project: Project, kind: Kind, old: str, new: str) -> Project:
     if new == old:
         return project
 
-    def change(data: Data) -> None:
+    def change(data: Data, built: Project) -> None:
         if new in (get(data, HOMES[kind]) or ()):
             raise InputError((), f"the name {quoted(new)} is taken by another {kind}")
         for pattern in (HOMES[kind], *_AS_KEY.get(kind, ())):
             for holder, key in _matches(data, pattern):
-                holder[key] = {new if name == old else name: value for name, value in holder[key].items()}
-        for pattern in _AS_VALUE.get(kind, ()):
+                holder[key] = _renamed(holder[key], old, new)
+        for pattern in (*_AS_VALUE.get(kind, ()), *_declared(built, kind, old)):
             for holder, key in _matches(data, pattern):
-                if holder[key] == old:
-                    holder[key] = new
+                holder[key] = _renamed(holder[key], old, new)
 
     return _everywhere(project, change)
 
@@ -112,7 +109,7 @@ def delete(project: Project, kind: Kind, names: Collection[str]) -> Project:
 
     A member goes with either of its end nodes, and takes along the nodes that no other member uses.
     """
-    return _everywhere(project, lambda data: _delete(data, kind, set(names)))
+    return _everywhere(project, lambda data, _: _delete(data, kind, set(names)))
 
 
 def delete_loads(project: Project, indices: Collection[int]) -> Project:
@@ -124,6 +121,25 @@ def delete_loads(project: Project, indices: Collection[int]) -> Project:
 def fresh_name(stem: str, taken: Container[str]) -> str:
     """Return the stem, with the first number from 2 on that it needs to be a new name."""
     return next(name for n in count(1) if (name := stem if n == 1 else f"{stem[:90]} {n}") not in taken)
+
+
+def _declared(project: Project, kind: Kind, name: str) -> Iterator[Place]:
+    """Yield the places at which the structure, the analyses and the evidence say that they use this name."""
+    parts: dict[Place, Model | None] = {("structure",): project.structure}
+    parts |= {(home, key): part for home in ("analyses", "evidence") for key, part in getattr(project, home).items()}
+    for place, part in parts.items():
+        for reference in part.references() if part else ():
+            if (reference.kind, reference.name) == (kind, name):
+                yield (*place, *reference.place)
+
+
+def _renamed(value: Any, old: str, new: str) -> Any:
+    """Change a name where it stands alone, in a list, or as a key."""
+    if isinstance(value, dict):
+        return {_renamed(key, old, new): each for key, each in value.items()}
+    if isinstance(value, list):
+        return [_renamed(each, old, new) for each in value]
+    return new if value == old else value
 
 
 def _set(data: Any, place: Place, value: Any) -> None:
@@ -158,16 +174,16 @@ def _difference(before: Any, after: Any) -> Any:
     return changed | dict.fromkeys(key for key in before if key not in after)
 
 
-def _everywhere(project: Project, change: Callable[[Data], None]) -> Project:
+def _everywhere(project: Project, change: Callable[[Data, Project], None]) -> Project:
     """Apply a change to the project and to each variant as a whole, and take the variants' patches anew."""
     data = project.to_data()
     patches = data.pop("variants")
     wholes = {name: deepcopy(merge_patch({**data, "analyses": {}}, patch)) for name, patch in patches.items()}
-    change(data)
+    change(data, project)
     base = {**data, "analyses": {}}
     for name, whole in wholes.items():
         try:
-            change(whole)
+            change(whole, project.variant(name))
         except InputError as error:
             raise error.under("variants", name) from None
         if merge_patch(base, patches[name]) != whole:

@@ -6,12 +6,13 @@ from typing import Any
 from gui.document import Document
 from gui.editors import resolved
 from gui.editors.entries import EntriesPage
-from gui.editors.rows import Entry, Row, Section, choice, number, quantity, text
+from gui.editors.rows import Entry, Row, Section, choice, number, quantity, table, text
 from gui.editors.tables import LoadsTable
 from gui.library import catalogues
 from gui.library.picker import Picker
 from gui.widgets.basics import box, column, label
 from gui.widgets.numbers import format_number
+from gui.widgets.table import Column
 from projects import library
 from projects.model.action import DURATIONS
 from projects.model.basis import ActionModel
@@ -50,7 +51,10 @@ def _fitted(entry: Entry) -> float | dict[str, Any] | None:
 
 def _source(entry: Entry) -> str:
     action = resolved.action(entry.project, entry.name)
-    return action.source if action else ""
+    if action is None:
+        return ""
+    apart = entry.get("value") is not None and entry.get("characteristic") is not None
+    return action.source + (". It does not follow the characteristic value." if apart else "")
 
 
 def _set_kind(entry: Entry, kind: str) -> dict[str, Any]:
@@ -69,6 +73,10 @@ def _set_events(entry: Entry, events: bool) -> dict[str, Any]:
     if events:
         return {"value": None, "events": {"rate": FIRST_EVENTS_A_YEAR, "peak": entry.get("value") or _fitted(entry)}}
     return {"events": None, "characteristic": _characteristic(entry)}
+
+
+def _write_changes(entry: Entry, rows: list[list[Any]]) -> dict[str, Any]:
+    return {"changes": [{"year": year, "factor": 1.0 if factor is None else factor} for year, factor in rows]}
 
 
 def _with_default(key: str, words: str, unit: str, help: str) -> Row:
@@ -171,6 +179,20 @@ SECTIONS = [
             ),
         ],
     ),
+    Section(
+        "Changes over the years",
+        [
+            table(
+                "changes",
+                "Changes",
+                [Column("From the age of [years]", number=True), Column("Times the first value", number=True)],
+                "New change",
+                read=lambda entry: [[change["year"], change["factor"]] for change in entry.get("changes")],
+                write=_write_changes,
+            )
+        ],
+        "For a load that was added to, reduced or taken away during the structure's life.",
+    ),
 ]
 
 
@@ -186,7 +208,7 @@ class ActionsPage(EntriesPage):
 
     def __init__(self, document: Document) -> None:
         self.loads = LoadsTable(document, fitted=True)
-        words = "Each load is the action times these numbers; downwards is negative. You can also click loads onto the drawing."
+        words = "A load is the action times its numbers; downwards is negative. Loads can be clicked onto the drawing."
         card = column(label("Where it acts", "heading"), label(words, "muted", wrap=True), self.loads, margin=16)
         adders: dict[str, Any] = {"From the library…": self._browse}
         for kind, name in KINDS.items():

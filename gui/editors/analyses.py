@@ -10,8 +10,9 @@ from gui.editors.entries import EntriesPage
 from gui.editors.factors import factors
 from gui.editors.rows import Entry, Row, Section, choice, flag, named, number
 from gui.widgets.fields import SubsetField
-from projects.model.analysis import DEFAULT_COV, METHOD_LABELS, MODE_LABELS, MODES
+from projects.model.analysis import METHOD_LABELS, MODE_LABELS, MODES
 from projects.model.formula import Formula
+from projects.model.sampling import DEFAULT_COV
 from projects.verdict import target_for, years
 
 
@@ -26,7 +27,6 @@ TYPES = {
     "reliability": AnalysisType("Reliability", ("frame", "formula")),
     "code_check": AnalysisType("Eurocode check", ("frame",)),
     "statics": AnalysisType("Forces", ("frame",)),
-    "service_life": AnalysisType("Service life", ()),
 }
 _DAMAGE = {
     None: "None: use k_mod",
@@ -76,7 +76,7 @@ SECTIONS = [
         [
             choice(
                 "variant",
-                "Of",
+                "Variant",
                 lambda entry: {None: "The project as it stands", **named(entry.project.variants)},
                 when=lambda entry: entry.project.variants,
                 help="A variant is the project with some changes, such as a remedy.",
@@ -125,7 +125,7 @@ SECTIONS = [
                 when=_samples,
                 read=lambda entry: entry.get("cov") and 100 * entry.get("cov"),
                 write=lambda entry, percent: {"cov": percent and float(f"{percent / 100:.14g}")},
-                help="The coefficient of variation of the probability of failure. Half the error takes four times as long.",
+                help="The coefficient of variation of the estimate. Half the error takes four times as long.",
             ),
             number("samples", "Stop after", "samples", "no limit", when=_samples, help="Whichever comes first."),
             number("seed", "Seed", when=_samples, help="The same seed gives the same digits."),
@@ -165,7 +165,8 @@ SECTIONS = [
 
 
 def _summary(entry: Entry) -> str:
-    words = TYPES[entry.get("type")].words
+    kind = entry.get("type")
+    words = TYPES[kind].words if kind in TYPES else kind.replace("_", " ").capitalize()
     return " · ".join(filter(None, (words, entry.get("period") and years(entry.get("period")), entry.get("variant"))))
 
 
@@ -173,8 +174,7 @@ class AnalysesPage(EntriesPage):
     """The project's analyses."""
 
     def __init__(self, document: Document) -> None:
-        self._offered = {kind: spec for kind, spec in TYPES.items() if spec.structures}
-        adders = {spec.words: partial(self._add, kind) for kind, spec in self._offered.items()}
+        adders = {spec.words: partial(self._add, kind) for kind, spec in TYPES.items()}
         words = (
             "Run computes those of this list that have no current result. The settings of the code are under Project."
         )
@@ -183,7 +183,7 @@ class AnalysesPage(EntriesPage):
     def refresh(self) -> None:
         super().refresh()
         structure = self.document.project.structure
-        for action, spec in zip(self.add_button.menu().actions(), self._offered.values(), strict=True):
+        for action, spec in zip(self.add_button.menu().actions(), TYPES.values(), strict=True):
             action.setEnabled((structure.type if structure else "frame") in spec.structures)
 
     def _add(self, kind: str) -> None:

@@ -61,7 +61,7 @@ class Display(View):
     def refresh(self) -> None:
         project, mode, action = self.document.project, self.mode.value(), self.action.value()
         diagram = mode in get_args(diagrams.Kind)
-        choices = {None: "All actions", **{name: name for name in project.actions}}
+        choices: dict[str | None, str] = {None: "All actions", **{name: name for name in project.actions}}
         if diagram and self.document.frame.self_weight:
             choices[SELF_WEIGHT] = "Own weight"
         action = action if action in choices else None

@@ -5,12 +5,12 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QBoxLayout, QWidget
 
 from gui.document import Document
 from gui.editors.rows import Entry, Row, Section
 from gui.editors.view import View
-from gui.widgets.basics import box, column, label, row, tip
+from gui.widgets.basics import box, column, label, row, symbols_label, tip
 from gui.widgets.fields import Field, FlagField
 from gui.widgets.quantity import QuantityEditor
 from projects.edits import Changes, get, put
@@ -86,7 +86,7 @@ class Form(View):
         changes: dict[Place, Any] = {}
         try:
             for entry in self._entries():
-                changes |= line.row.changes(entry, value)
+                changes |= line.row.changes(entry, line.field.adapted(value, line.row.value(entry)))
             after = put(self.document.project, changes)
         except InputError as error:
             if not line.field.typed:
@@ -121,10 +121,11 @@ class _Line:
         self._note = label(role="muted", wrap=True)
         self.field.control.setAccessibleName(spec.words)
         boxed = isinstance(self.field, FlagField)
-        words = label("" if boxed else spec.words, wrap=True)
+        words = symbols_label("" if boxed else spec.words)
         words.setMinimumHeight(26)
         (self.field if boxed else words).setToolTip(tip(spec.help))
         words.setFixedWidth(NARROW_LABEL_WIDTH if narrow else LABEL_WIDTH)
+        layout: QBoxLayout
         if narrow:
             line = row(self.field) if boxed or spec.wide else row(words, self.field)
             layout = column(line, self._note, spacing=4)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QEvent, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtGui import QAction, QActionGroup, QIcon, QKeySequence
 from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabWidget, QToolButton, QWidget
 
 from gui import theme
@@ -93,7 +93,8 @@ class FramePage(QWidget):
 
     def _label_buttons(self, roomy: bool) -> None:
         style = Qt.ToolButtonStyle.ToolButtonTextBesideIcon if roomy else Qt.ToolButtonStyle.ToolButtonIconOnly
-        for button in self.buttons.values():
+        for name, button in self.buttons.items():
+            button.setFixedWidth(self.fontMetrics().horizontalAdvance(name) + 36 if roomy else 30)
             button.setToolButtonStyle(style)
 
     def _action(self, name: str, icon: str, key: str, do: Callable[[], None]) -> QAction:
@@ -117,7 +118,7 @@ class FramePage(QWidget):
     def _count_problems(self) -> None:
         count, index = len(self._document.problems), self.tabs.indexOf(self.problems)
         self.tabs.setTabText(index, f"Problems ({count})" if count else "Problems")
-        self.tabs.setTabIcon(index, theme.icon("warning", "warning") if count else theme.icon("check", "faint"))
+        self.tabs.setTabIcon(index, theme.icon("warning", "warning") if count else QIcon())
 
 
 def _button(action: QAction) -> QToolButton:

@@ -5,9 +5,10 @@ from typing import Any
 from gui.drawing.frame import frame_of
 from gui.editors import drafting, resolved
 from gui.editors.rows import Entry, Row, Section, choice, flag, named, number, quantity, table
+from gui.widgets.cells import join_names, split_names
 from gui.widgets.fields import TextField
 from gui.widgets.numbers import format_number
-from gui.widgets.table import Column, join_names, split_names
+from gui.widgets.table import Column
 from projects.errors import InputError, quoted
 
 FIRST_SPRING = 1000.0

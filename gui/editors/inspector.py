@@ -14,6 +14,7 @@ from gui.editors.rows import Entry
 from gui.editors.view import View
 from gui.widgets.basics import box, column, icon_button, label, row, scrolled
 from projects.edits import Kind
+from projects.errors import Place
 
 WIDTH = 336
 _KEYS = (
@@ -73,12 +74,14 @@ class Inspector(View):
         frame, (nodes, members, loads) = self.document.frame, self.document.selection
         kind, chosen = next(((k, c) for k, c in (("load", loads), ("member", members), ("node", nodes)) if c), ("", ()))
         single = len(chosen) == 1
-        places = {
-            "": {"frame": [("structure",)]},
-            "load": {"load": [(*LOADS, index) for index in loads]},
-            "member": {"member": [(*MEMBERS, name) for name in members]},
-            "node": {"node": [(*NODES, name) for name in nodes], "support": [(*SUPPORTS, name) for name in nodes]},
-        }[kind]
+        homes: dict[str, dict[str, Place]] = {
+            "load": {"load": LOADS},
+            "member": {"member": MEMBERS},
+            "node": {"node": NODES, "support": SUPPORTS},
+        }
+        places: dict[str, list[Place]] = {"frame": [("structure",)]}
+        if kind:
+            places = {form: [(*home, key) for key in chosen] for form, home in homes[kind].items()}
         if kind == "member" and single:
             places["joints"] = places["member"]
         self.heading.setText("Structure" if not kind else kind.capitalize() if single else f"{len(chosen)} {kind}s")

@@ -80,7 +80,7 @@ def _set_class(entry: Entry, grade: str | None) -> dict[str, Any]:
     """A material that gives up its class keeps the three values from which the others follow."""
     if grade is not None:
         return {"class": grade, "type": None}
-    kept = {key: entry.get(key) or _in_force(entry, key) for key in REFERENCE}
+    kept = {str(key): entry.get(key) or _in_force(entry, key) for key in REFERENCE}
     was = entry.get("class")
     return {"class": None, "type": entry.project.library.classes[was].type if was else entry.get("type"), **kept}
 
@@ -183,7 +183,7 @@ class MaterialsPage(EntriesPage):
         """Start from the figures of C24, with the variation that the library assumes for solid timber."""
         grade, model = library.strength_classes()["C24"], self.document.project.library.timber
         values = {
-            key: {
+            str(key): {
                 "distribution": model.relations[key].distribution,
                 **({"mean": grade[key]} if key in _MEANS else {"characteristic": grade[key], "fractile": 0.05}),
                 "cov": cov,

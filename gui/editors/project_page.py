@@ -116,7 +116,7 @@ CODE = [
         [
             number("k_cr", "Crack factor k_cr", help="The share of the width that carries shear: EN 1995-1-1, 6.1.7."),
             number("k_sys", "System factor k_sys", help="For members that share their load: EN 1995-1-1, 6.6."),
-            flag("size_effect", "Small sections are stronger (k_h)"),
+            flag("size_effect", "Count the size effect: small sections are stronger"),
         ],
     ),
     Section(
@@ -168,7 +168,7 @@ MODEL = [
         [
             number("k_mod", "k_mod", default="of the shortest action", help="For duration of load and moisture."),
             number("k_cr", "Crack factor k_cr", help="The share of the width that carries shear."),
-            flag("size_effect", "Small sections are stronger (k_h)"),
+            flag("size_effect", "Count the size effect: small sections are stronger"),
         ],
     ),
     Section(

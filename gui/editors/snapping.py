@@ -46,7 +46,7 @@ def snap(frame: Frame, viewport: Viewport, at: QPointF, step: float, moving: Col
     if (member := member_at(frame, viewport, at)) is None:
         return Snap((rounded(point[0], step), rounded(point[1], step)))
     pieces = pairwise(frame.nodes[name] for name in frame.members[member].nodes)
-    start, end = min(pieces, key=lambda piece: math.dist(point, nearest_on(*piece, point)))
+    start, end = min(pieces, key=lambda piece: math.dist(point, nearest_on(piece[0], piece[1], point)))
     foot, share = nearest_on(start, end, point), 0.5
     if math.dist(foot, ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)) * viewport.scale > REACH:
         # Away from the middle, take the nearest crossing with a line of the grid.

@@ -11,8 +11,9 @@ from gui.editors.frame_rows import AXES, AXES_HELP, LOAD_KINDS, load_as, load_ax
 from gui.editors.rows import Entry
 from gui.editors.view import View
 from gui.widgets.basics import column
+from gui.widgets.cells import join_names, split_names
 from gui.widgets.quantity import describe, leading_number, with_number
-from gui.widgets.table import Column, Rows, Table, join_names, split_names
+from gui.widgets.table import Column, Rows, Table
 from projects import edits
 from projects.errors import InputError, Place, Problem, quoted
 from projects.model.project import Project
@@ -99,8 +100,11 @@ class NodesTable(FrameTable):
         super().__init__(document, columns, "New node")
 
     def rows(self) -> dict[Any, list[Any]]:
-        frame, words = self.document.frame, {None: None, "other": "Special", **drafting.SUPPORT_WORDS}
-        return {name: [name, *point, words[drafting.support_kind(frame, name)]] for name, point in frame.nodes.items()}
+        frame, words = self.document.frame, {"other": "Special", **drafting.SUPPORT_WORDS}
+        return {
+            name: [name, *point, words.get(drafting.support_kind(frame, name) or "")]
+            for name, point in frame.nodes.items()
+        }
 
     def add(self, project: Project, cells: list[Any]) -> Project:
         name, x, y, support = cells

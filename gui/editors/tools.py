@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from gui.editors.canvas import Canvas
 
 DRAG_DISTANCE = 6
+FIRST_WORDS = "Pick Member and draw the structure, support it, load it and press Run.\nOr open one of File › Examples."
 
 
 class Tool:
@@ -100,8 +101,6 @@ class SelectTool(Tool):
         self._shift: Point | None = None
 
     def hint(self) -> str:
-        if not self.document.frame.nodes:
-            return "Pick Member, or press M, and draw the structure."
         return "Click or drag a box to select. The wheel zooms and the right button pans."
 
     def press(self, at: QPointF, adding: bool) -> None:
@@ -120,7 +119,7 @@ class SelectTool(Tool):
             self._box = QRectF(self._origin, at).normalized()
         elif not self._adding:
             view, step = self.canvas.viewport, self.canvas.step
-            if node in self.document.frame.nodes:
+            if node and node in self.document.frame.nodes:
                 (x, y), (to_x, to_y) = self.document.frame.nodes[node], self.canvas.snap(at, self._moving()).point
                 self._shift = to_x - x, to_y - y
             else:
@@ -152,6 +151,9 @@ class SelectTool(Tool):
             painter.setPen(QPen(QColor(theme.colours().accent), 1))
             painter.setBrush(faded(theme.colours().accent, 28))
             painter.drawRect(self._box)
+        elif not self.document.frame.nodes:
+            painter.setPen(QColor(theme.colours().muted))
+            painter.drawText(self.canvas.rect(), Qt.AlignmentFlag.AlignCenter, FIRST_WORDS)
         elif self._shift is None:
             super().paint(painter)
         elif point := self.document.frame.nodes.get(self._hit[0] or ""):
@@ -196,7 +198,7 @@ class MemberTool(PointTool):
 
     def hint(self) -> str:
         if self._start is None:
-            return "Click where the member starts. Points snap to nodes, members and the grid; Alt frees them from the grid."
+            return "Click where the member starts. Points snap to nodes, members and the grid; hold Alt for 1 mm steps."
         return "Click where the member ends. Esc gives up."
 
     def press(self, at: QPointF, adding: bool) -> None:

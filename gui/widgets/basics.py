@@ -1,6 +1,7 @@
 """Labels, buttons and boxes with the window's look. Text given to them stays text."""
 
 import html
+import re
 from collections.abc import Callable
 
 from PySide6.QtCore import QSize, Qt
@@ -28,6 +29,13 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     widget.setTextFormat(Qt.TextFormat.PlainText)
     widget.setProperty("role", role)
     widget.setWordWrap(wrap)
+    return widget
+
+
+def symbols_label(text: str) -> QLabel:
+    """Return a label for the program's own words, in which k_mod gets its subscript."""
+    widget = label(re.sub(r"_(\w+(?:,\w+)*)", r"<sub>\1</sub>", html.escape(text)), wrap=True)
+    widget.setTextFormat(Qt.TextFormat.RichText)
     return widget
 
 

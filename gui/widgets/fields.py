@@ -37,6 +37,10 @@ class Field(QWidget):
         """Show that the entries being edited differ in this value."""
         self.set_value(None)
 
+    def adapted(self, sent: Any, old: Any) -> Any:
+        """Return what the value just sent means for one of the entries being edited, which had `old`."""
+        return sent
+
     def set_error(self, message: str) -> None:
         """Show what is wrong with the input; an empty message clears it."""
         if bool(message) != bool(self.error.text()):
@@ -61,6 +65,8 @@ class TextField(Field):
 
     def set_value(self, value: Any) -> None:
         self._shown = value or ""
+        if self.line.placeholderText() == VARIOUS:
+            self.line.setPlaceholderText("")
         if self.line.text() != self._shown:
             self.line.setText(self._shown)
             self.line.setCursorPosition(0)

@@ -113,6 +113,7 @@ class QuantityEditor(Field):
         self._unit, self._fractile, self._placeholder = unit, fractile, placeholder
         self._value: float | dict[str, Any] | None = None
         self._default: float | dict[str, Any] | None = None
+        self._various = False
         self.details: _Details | None = None
         self._optional, self.drawer = optional, self.layout()
         self.setFocusProxy(self.number)
@@ -132,13 +133,20 @@ class QuantityEditor(Field):
         self._show()
 
     def set_value(self, value: Value) -> None:
-        self._value = _plain(value)
+        self._value, self._various = _plain(value), False
         self._show()
 
     def set_various(self) -> None:
         self.set_value(None)
         self.number.set_various()
         self.toggle.setText("…")
+        self._various = True
+        if self.details is not None:
+            self.details.family.set_various()
+
+    def adapted(self, sent: Any, old: Any) -> Any:
+        """A number typed over quantities that differ leaves each its own variation."""
+        return with_number(old, sent) if self._various and isinstance(sent, float) else sent
 
     def set_default(self, default: Value) -> None:
         """Name what holds while no value is given. It is shown in grey, and editing starts from it."""
@@ -155,7 +163,9 @@ class QuantityEditor(Field):
             lead, words = _lead(shown), describe(shown, unit)
             spread = f"± {format_number(100 * shown['cov'], 3)} %" if lead and "cov" in shown else "random"
             if lead == "characteristic":
-                unit = f"{unit} at {100 * shown['fractile']:g} %"
+                unit = f"{unit}, {100 * shown['fractile']:g} % value".lstrip(", ")
+            elif lead:
+                unit = f"{unit}, mean".lstrip(", ")
         self.number.set_unit(unit)
         self.number.set_value(None if self._value is None else number)
         self.number.line.setPlaceholderText(words if number is None else format_number(number, 4))

@@ -1,7 +1,5 @@
 """A table of plain text and numbers that copies to, and takes a paste from, a spreadsheet."""
 
-import csv
-import io
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -14,23 +12,25 @@ from PySide6.QtCore import (
     QModelIndex,
     QPersistentModelIndex,
     QPoint,
+    QRect,
     Qt,
+    QTimer,
     Signal,
 )
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent, QPainter
 from PySide6.QtWidgets import QMenu, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from gui import theme
 from gui.widgets.basics import column, label, tip
+from gui.widgets.cells import cell_text, from_spreadsheet, to_spreadsheet
 from gui.widgets.fields import ComboBox, Field
-from gui.widgets.numbers import format_number, parse_number
+from gui.widgets.numbers import parse_number
 from projects.errors import InputError
 
 Index = QModelIndex | QPersistentModelIndex
 Rows = dict[int, list[Any]]
 Role = Qt.ItemDataRole
 ROW_HEIGHT = 26
-_FORMULA_SIGNS = ("=", "+", "-", "@")
 
 
 @dataclass(frozen=True)
@@ -114,7 +114,8 @@ class Table(QWidget):
 
     def selected_rows(self) -> list[int]:
         """Return the indices of the rows that hold a selected cell."""
-        spans = self.view.selectionModel().selection()
+        selection = self.view.selectionModel().selection()
+        spans = map(selection.at, range(selection.count()))
         return sorted({row for span in spans for row in range(span.top(), min(span.bottom() + 1, len(self.rows)))})
 
     def select_rows(self, rows: Collection[int]) -> None:
@@ -130,31 +131,27 @@ class Table(QWidget):
         if rows:
             self.view.scrollTo(self.model.index(min(rows), 0))
 
+    def offers_choice(self, index: Index) -> bool:
+        """Tell whether a cell shows the arrow that opens its list."""
+        listed = index.isValid() and self._write is not None and self.columns[index.column()].choices is not None
+        return listed and (index.row() < len(self.rows) or index.column() == 0)
+
     def copy(self) -> None:
         """Copy the selected cells, or the whole table with its titles. No text can pass for a formula."""
         cells = {(index.row(), index.column()) for index in self.view.selectedIndexes()}
         rows = self.selected_rows() if cells else range(len(self.rows))
         columns = sorted({place for _, place in cells}) or range(len(self.columns))
         lines = [[self.rows[row][place] for place in columns] for row in rows]
-        text = io.StringIO()
-        writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-        if not cells:
-            writer.writerow(_for_spreadsheet(each.title) for each in self.columns)
-        writer.writerows([_for_spreadsheet(cell) for cell in line] for line in lines)
-        QGuiApplication.clipboard().setText(text.getvalue())
+        titles = [] if cells else [[each.title for each in self.columns]]
+        QGuiApplication.clipboard().setText(to_spreadsheet([*titles, *lines]))
 
     def paste(self) -> None:
         """Paste from the first selected cell on. A single value fills all selected cells."""
         try:
-            lines = [
-                line for line in csv.reader(io.StringIO(QGuiApplication.clipboard().text()), delimiter="\t") if line
-            ]
-        except csv.Error:
-            self._refuse("The clipboard does not hold a table.")
+            lines = from_spreadsheet(QGuiApplication.clipboard().text())
+        except InputError as error:
+            self._refuse(str(error))
             return
-        lines = [
-            [cell[1:] if cell[:1] == "'" and cell[1:2] in _FORMULA_SIGNS else cell for cell in line] for line in lines
-        ]
         if lines and lines[0] == [each.title for each in self.columns]:
             del lines[0]
         selected = [(index.row(), index.column()) for index in self.view.selectedIndexes()]
@@ -176,7 +173,7 @@ class Table(QWidget):
                         raise InputError((), "What was pasted does not fit into the table from this cell on.")
                     continue
                 old = self.rows[row] if row < len(self.rows) else [None] * len(self.columns)
-                if self.columns[place].editable and text != _text(old[place]):
+                if self.columns[place].editable and text != cell_text(old[place]):
                     rows.setdefault(row, list(old))[place] = self._read(row, place, text)
             if rows:
                 self._write(rows)
@@ -243,25 +240,6 @@ class TableField(Field):
         self.edited.emit([each for index, each in enumerate(self.table.rows) if index not in indices])
 
 
-def join_names(names: Iterable[str]) -> str:
-    """Write names into one cell, with commas between them."""
-    return ", ".join('"' + name.replace('"', '""') + '"' if set(name) & set(',"') else name for name in names)
-
-
-def split_names(text: str | None) -> list[str]:
-    """Read the names in a cell."""
-    cells = next(csv.reader([" ".join((text or "").splitlines())], skipinitialspace=True), [])
-    return [name.strip() for name in cells if name.strip()]
-
-
-def _text(cell: Any, digits: int = 10) -> str:
-    return cell if isinstance(cell, str) else format_number(cell, digits)
-
-
-def _for_spreadsheet(cell: Any) -> str:
-    return "'" + cell if isinstance(cell, str) and cell.lstrip().startswith(_FORMULA_SIGNS) else _text(cell)
-
-
 class _Model(QAbstractTableModel):
     def __init__(self, table: Table) -> None:
         super().__init__(table)
@@ -284,16 +262,25 @@ class _Model(QAbstractTableModel):
         spec = self._table.columns[section]
         if role == Role.TextAlignmentRole:
             return _alignment(spec)
-        return spec.title if role == Role.DisplayRole else tip(spec.help) if role == Role.ToolTipRole else None
+        if role == Role.DisplayRole:
+            return self._indent(section) + spec.title
+        return tip(spec.help) if role == Role.ToolTipRole else None
+
+    def _indent(self, place: int) -> str:
+        """Keep text, which is set left, away from the numbers before it, which are set right."""
+        columns = self._table.columns
+        return "\u2003" if place and columns[place - 1].number and not columns[place].number else ""
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         table = self._table
         spec, new = table.columns[index.column()], index.row() >= len(table.rows)
         cell = None if new else table.rows[index.row()][index.column()]
         if role == Role.DisplayRole:
-            return table._new_row if new and index.column() == 0 else _text(cell, spec.digits)
+            if new:
+                return table._new_row if index.column() == 0 else ""
+            return self._indent(index.column()) + cell_text(cell, spec.digits)
         if role == Role.EditRole:
-            return _text(cell)
+            return cell_text(cell)
         if role == Role.TextAlignmentRole:
             return _alignment(spec)
         if role == Role.ToolTipRole and isinstance(cell, str) and len(cell) > 24:
@@ -321,7 +308,10 @@ class _View(QTableView):
         header, columns = self.horizontalHeader(), self._table.columns
         if not self.isVisible():
             return
-        needs = [max(self.sizeHintForColumn(i) + 4, header.sectionSizeHint(i)) for i in range(len(columns))]
+        needs = [
+            max(self.sizeHintForColumn(i) + (20 if spec.choices else 4), header.sectionSizeHint(i))
+            for i, spec in enumerate(columns)
+        ]
         spare = self.viewport().width() - sum(needs)
         if spare < 0:
             widest = needs.index(max(needs))
@@ -337,6 +327,16 @@ class _View(QTableView):
         super().showEvent(event)
         self.share_width()
 
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """One click opens a cell's list at its arrow."""
+        super().mouseReleaseEvent(event)
+        at, table = event.position().toPoint(), self._table
+        index = self.indexAt(at)
+        on_arrow = table.offers_choice(index) and at.x() > self.visualRect(index).right() - 24
+        clicked = event.button() == Qt.MouseButton.LeftButton and self.selectedIndexes() == [index]
+        if clicked and on_arrow and self.state() != self.State.EditingState:
+            self.edit(index)
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
             self._table.copy()
@@ -351,18 +351,34 @@ class _View(QTableView):
 class _Delegate(QStyledItemDelegate):
     def __init__(self, table: Table) -> None:
         super().__init__(table)
-        self._table = table
+        self._table, self._caret = table, theme.icon("caret-down", "faint")
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         if (choices := self._table.columns[index.column()].choices) is None:
             return super().createEditor(parent, option, index)
         combo = ComboBox(parent)
         combo.addItems(list(choices()))
-        combo.activated.connect(lambda: (self.commitData.emit(combo), self.closeEditor.emit(combo)))
+        combo.activated.connect(lambda: self._commit(combo))
+        QTimer.singleShot(0, combo, combo.showPopup)
         return combo
 
-    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
         if isinstance(editor, ComboBox):
-            model.setData(index, editor.currentText())
+            editor.setCurrentIndex(editor.findText(index.data(Role.EditRole)))
         else:
+            super().setEditorData(editor, index)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        super().paint(painter, option, index)
+        if self._table.offers_choice(index):
+            self._caret.paint(painter, QRect(option.rect.right() - 18, option.rect.center().y() - 5, 11, 11))
+
+    def _commit(self, combo: ComboBox) -> None:
+        self.commitData.emit(combo)
+        self.closeEditor.emit(combo)
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        if not isinstance(editor, ComboBox):
             super().setModelData(editor, model, index)
+        elif editor.currentIndex() >= 0:
+            model.setData(index, editor.currentText())
