@@ -1,0 +1,286 @@
+"""The probability that a frame fails within a period, with the damage that lasting load does to its timber."""
+
+import math
+import zlib
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from projects.errors import quoted
+from projects.model.analysis import METHOD_LABELS, Reliability
+from projects.model.damage import DAMAGE_LABELS, Damage
+from projects.model.evidence import Survival
+from projects.model.project import Project
+from projects.model.sampling import DEFAULT_COV
+from projects.results import ReliabilityResult
+from projects.results.duration import DurationOfLoad, LikeMembers, ModelOutcome, Probability, SampleHistory
+from projects.verdict import years
+from solver.arrays import Floats
+from solver.control import Control, NoResult
+from solver.loads.histories import HOURS, in_words
+from solver.probability.streams import Stream
+from solver.reliability.mixture import Mixture
+from solver.reliability.sampling import estimate
+from solver.reliability.standing import beta_of, result_fields
+from solver.structures.cautions import buckling_warnings, general_warnings, not_checked
+from solver.structures.damaged import DamageRoute
+from solver.structures.evidence import Selection, years_survived
+from solver.structures.frame import frame_model
+from solver.structures.life import Events, sample
+from solver.structures.sampled import SampledFrame
+from solver.structures.specimen import specimen
+from solver.structures.survivors import Survivors
+from solver.structures.variables import variable_table
+from solver.timber.damage import lasting_ratio, median_rate, parameter_table
+
+_UNDAMAGED_SHARE = 0.25
+_COUNTS = (2, 5, 10, 20, 50, 100)
+_NOTHING_SHARED = "Nothing is shared. Shared loads make failures coincide, so this is an upper bound."
+_LOADS_SHARED = "All actions, their history and the model uncertainties are shared; timber, sizes and decay are not."
+_CANDIDATES, _STRETCHES = 256, 600
+_LEAST_SHARE = 1e-3
+
+
+def load_kernels(control: Control) -> None:
+    """Load or compile the kernels."""
+    control.report(0.0, "Preparing the solver")
+    _load_kernels()
+
+
+@cache
+def _load_kernels() -> None:
+    analyse(specimen(), Reliability(samples=256, damage=Damage(model="gerhards")), Control(threads=1))
+
+
+def analyse(project: Project, analysis: Reliability, control: Control, details: bool = True) -> ReliabilityResult:
+    """Return the result. Without `details`, what costs more time is left out. Raises InputError or NoResult."""
+    damage, survived = analysis.damage, years_survived(project)
+    assert damage is not None
+    if analysis.method not in ("auto", "importance", "monte_carlo"):
+        raise NoResult(
+            f"{METHOD_LABELS[analysis.method]} cannot follow damage, which depends on a whole history of loads. Use "
+            "the automatic method, importance sampling or crude Monte Carlo."
+        )
+    frame = SampledFrame(frame_model(project), survived + analysis.period, analysis.member, analysis.modes)
+    others = [model for model in DAMAGE_LABELS if model != damage.model and damage.compare and details]
+    count = damage.like_members if details else None
+    runs = 1 + len(others) + bool(count)
+    stages = [control.part(k / runs, (k + 1) / runs) for k in range(runs)]
+    selection = Selection(frame, analysis.seed, control.part(0.0, 0.0))
+    run = _Run(frame, selection, damage, analysis, stages[0])
+    outcomes, warnings = [run.outcome()], [*run.fields["warnings"], *_warnings(frame)]
+    for model, stage in zip(others, stages[1:], strict=False):
+        try:
+            other = _Run(frame, selection, damage.model_copy(update={"model": model}), analysis, stage)
+            outcomes.append(other.outcome())
+        except NoResult as error:
+            warnings.append(f"{DAMAGE_LABELS[model]} gave no value to compare. {error}")
+    if count and not all(isinstance(own, Survival) for own in project.evidence.values()):
+        warnings.append("Like members were not sampled, as the evidence is about this structure alone.")
+        count = None
+    duration = DurationOfLoad(
+        model=damage.model,
+        without_damage=run.without_damage,
+        models=tuple(outcomes),
+        like_members=run.independent_members(),
+        like_members_sampled=run.like_members(count, stages[-1]) if count else None,
+        sample=run.sample_history() if details else None,
+        residual=run.residual,
+    )
+    return ReliabilityResult(
+        **run.fields | {"warnings": tuple(dict.fromkeys(warnings))},
+        method="importance" if run.fast else "monte_carlo",
+        seed=analysis.seed,
+        period=analysis.period,
+        steps=tuple(_steps(frame, damage, survived, run.fast)),
+        variables=variable_table(frame.model, frame.tipping) + parameter_table(damage),
+        not_checked=not_checked(frame.model, frame.modes, analysis.member),
+        duration=duration,
+    )
+
+
+def _probability(pf: float, error: float) -> dict[str, Any]:
+    return {"pf": min(pf, 1.0), "beta": beta_of(pf), "cov": error / pf} if pf > 0 else {}
+
+
+class _Run:
+    """The sampling for one model, and all that the same samples give."""
+
+    def __init__(
+        self, frame: SampledFrame, selection: Selection, damage: Damage, analysis: Reliability, control: Control
+    ) -> None:
+        survived, members = selection.survived, list(frame.model.mesh.frame.members)
+        self.route = route = DamageRoute(frame, damage, np.array([survived, frame.years][not survived :]))
+        self.selection, self.analysis, self.fast = selection, analysis, analysis.method != "monte_carlo"
+        self.past = int(route.steps[0]) if survived else 0
+        _refuse_broken_year(route, survived)
+        components = route.components(frame.years, True, control.part(0.0, 0.1))
+        known = components and components[0].point
+        survivors = Survivors(route, selection, components[0]) if known else None
+        self.mixture = route.around(components, survived, frame.years) if self.fast else None
+        if self.fast:
+            self.mixture = self._tuned(self.mixture, control.part(0.1, 0.3))
+        member_of_check = frame.lowered.layout.element_member[frame.checks[:, 0]]
+
+        def chances(u: Floats) -> tuple[Floats, Floats]:
+            lives = route.lives(u, survivors.member if survivors else -1)
+            failed, rows = self._in_period(lives.step), np.zeros((3 + len(members), u.shape[1]))
+            rows[0], rows[1] = failed, self._in_period(lives.step_undamaged)
+            rows[2] = (lives.step < self.past) & (lives.step_undamaged >= self.past)  # only the undamaged survive
+            rows[3 + member_of_check[lives.check], np.arange(u.shape[1])] = failed
+            return np.vstack([rows, survivors.changes(u, lives)]) if survivors else rows, 1.0 * (lives.step < self.past)
+
+        watched = np.arange(len(chances(np.zeros((route.dimension, 1)))[0])) == 0
+        events = Events(route.dimension, route.cost if self.fast else route.plain_cost, chances, watched)
+        outcome = sample(events, selection, self.mixture, analysis, control.part(0.3, 1.0), tune=False)
+        mean, error = outcome.sampled.mean, outcome.sampled.error
+        self.fields = result_fields(outcome.sampled, 0)
+        self.fields["warnings"] = (*self.fields["warnings"], *outcome.warnings)
+        shares = sorted(zip((mean[3:] / (mean[0] or 1.0)).tolist(), members, strict=False), reverse=True)
+        self.fields["shares"] = {member: share for share, member in shares if share >= _LEAST_SHARE}
+        self.without_damage = Probability(**_probability(mean[1] / (1 + mean[2]), error[1] / (1 + mean[2])))
+        self.residual = survivors.results(mean[3 + len(members) :], bool(survived)) if survivors else ()
+
+    def outcome(self) -> ModelOutcome:
+        """Return the model's line in a comparison."""
+        damage, timber = self.route.damage, next(iter(self.route.frame.model.timbers.values()))
+        return ModelOutcome(
+            **{key: self.fields.get(key) for key in ("pf", "beta", "cov")},
+            model=damage.model,
+            lasting_ratio=lasting_ratio(median_rate(damage, timber.laws["f_m"].mean), 50 * HOURS),
+            source=damage.parameters.source,
+        )
+
+    def independent_members(self) -> tuple[LikeMembers, ...]:
+        """Return 1 - (1 - pf)ⁿ for several n."""
+        pf = self.fields.get("pf", 0.0)
+        if not 0 < pf < 1:
+            return ()
+        return tuple(
+            LikeMembers(count=n, shared=_NOTHING_SHARED, **_probability(-math.expm1(n * math.log1p(-pf)), error))
+            for n in sorted({*_COUNTS, self.route.damage.like_members or _COUNTS[0]})
+            for error in [n * (1 - pf) ** (n - 1) * pf * self.fields["cov"]]
+        )
+
+    def like_members(self, count: int, control: Control) -> LikeMembers:
+        """Return the probability that one of so many frames under the same loads fails, all having survived.
+
+        The first frame is sampled as before. Where it fails, the others are drawn, and it counts as count / failures.
+        """
+        route, variables = self.route, self.route.frame.variables
+        owner = dict(zip(variables.register.names, variables.register.owners, strict=True))
+        own = [row for row, name in enumerate(variables.vector.random_names) if owner[name] is not None]
+        own += range(route.first_parameter, route.first_load)
+
+        def failures(u: Floats) -> Floats:
+            first, out = route.lives(u).step, np.zeros((2, u.shape[1]))
+            failed = np.flatnonzero(first < route.steps[-1])
+            others = np.repeat(u[:, failed], count - 1, axis=1)
+            others[own] = Stream(zlib.crc32(u[:, 0].tobytes()), "like members").normal(len(own), others.shape[1])
+            steps = np.column_stack([first[failed], route.lives(others).step.reshape(len(failed), count - 1)])
+            early = np.sum(steps < self.past, axis=1)
+            out[0, failed] = count * (early == 0) / np.sum(steps < route.steps[-1], axis=1)
+            out[1, failed] = count * (first[failed] < self.past) / np.maximum(early, 1)
+            return out
+
+        sampled = estimate(
+            failures,
+            route.dimension,
+            self.mixture,
+            self.analysis.cov or DEFAULT_COV,
+            self.analysis.samples,
+            self.analysis.seed,
+            control,
+            cost=route.cost + count * route.plain_cost if self.fast else route.plain_cost,
+            stage="like members",
+            watch=lambda means: np.array([True, False]),
+            words="Sampling like members",
+        )
+        (pf, before), (error, doubt) = sampled.mean, sampled.error
+        standing = 1 - before
+        fields = (
+            _probability(pf / standing, (error + pf * doubt / standing) / standing) if standing > 10 * doubt else {}
+        )
+        return LikeMembers(count=count, shared=_LOADS_SHARED, **fields)
+
+    def sample_history(self) -> SampleHistory | None:
+        """Return a typical life that ends within the period, drawn from a few by their weights."""
+        route, stream = self.route, Stream(self.analysis.seed, "sample history")
+        u = stream.normal(route.dimension, _CANDIDATES)
+        weights = self.mixture.shift(u, stream) if self.mixture else np.ones(_CANDIDATES)
+        lives = route.lives(u)
+        masses = self.selection.outputs(u, self._in_period(lives.step)[None] * weights, 0.0)[0]
+        if not masses.any():
+            return None
+        trace = route.trace(u[:, np.searchsorted(np.cumsum(masses), masses.sum() / 2)])
+        times, ratios, damage = (own.ravel() for own in trace[1:])
+        kept = {0, len(times) - 2, len(times) - 1}
+        for stretch in np.array_split(np.arange(len(times)), min(len(times), _STRETCHES)):
+            kept |= {stretch[0], stretch[ratios[stretch].argmin()], stretch[ratios[stretch].argmax()], stretch[-1]}
+        points = sorted(kept)
+        return SampleHistory(
+            **route.frame.places[trace.check]._asdict(),
+            years=tuple(times[points].round(6).tolist()),
+            stress_ratio=tuple(np.nan_to_num(ratios[points], nan=2.0).clip(0.0, 2.0).round(4).tolist()),
+            damage=tuple(float(f"{own:.4g}") for own in np.fmin(damage[points], 1.0)),
+        )
+
+    def _in_period(self, steps: np.ndarray) -> np.ndarray:
+        return (steps >= self.past) & (steps < self.route.steps[-1])
+
+    def _tuned(self, start: Mixture | None, control: Control) -> Mixture:
+        """Tune the density to failure in the period; add some for the years survived and for undamaged timber."""
+        route, survived, horizon = self.route, self.selection.survived, self.route.frame.years
+
+        def failures(u: Floats) -> Floats:
+            return self.selection.outputs(u, 1.0 * self._in_period(route.lives(u).step)[None], 0.0)[:1]
+
+        parts = [(1.0, start)]
+        if start is not None and self.selection.selects:  # the evidence cuts away the weakest structures
+            parts.append((0.3, Mixture(start.shifts / 2, start.weights)))
+        tuned = route.tuned(failures, route.blend(parts), self.analysis.seed, control.part(0.0, 0.6))
+        undamaged = route.around(route.components(horizon, False, control.part(0.6, 0.8)), survived, horizon)
+        parts = [(1.0, tuned), (_UNDAMAGED_SHARE, undamaged)]
+        if survived:
+            past = route.around(route.components(survived, True, control.part(0.8, 1.0)), 0.0, survived)
+            parts.append((_UNDAMAGED_SHARE, past))
+        return route.blend(parts)
+
+
+def _refuse_broken_year(route: DamageRoute, survived: float) -> None:
+    for action, events in zip(route.frame.exposure.variable, route.course.loads.events, strict=True):
+        if not events and abs(survived - round(survived)) > 1e-9:
+            raise NoResult(
+                f"The action {quoted(action.name)} has only an annual maximum, so its history cannot be cut within a "
+                "year. Round the years survived down to a whole number."
+            )
+
+
+def _warnings(frame: SampledFrame) -> list[str]:
+    model = frame.model
+    return [
+        *general_warnings(model, frame.response, frame.typical_loads[:1]),
+        *buckling_warnings(model, frame.response),
+    ]
+
+
+def _steps(frame: SampledFrame, damage: Damage, survived: float, fast: bool) -> list[str]:
+    project = frame.model.project
+    test = f"of {damage.test_seconds:g} s" if damage.test_seconds else f"at {damage.test_rate:g} MPa/h"
+    calibrated = "" if damage.model == "barrett_foschi" else f", calibrated to a ramp test {test}"
+    steps = [
+        f"Each of {len(frame.checks):,} checks gathers its own damage after {DAMAGE_LABELS[damage.model]}{calibrated}. "
+        "Its stress ratio is its utilisation of the short-term strength, without k_mod. The structure fails when a "
+        "damage or a stress ratio reaches 1. The parameters are drawn once for each member.",
+        *(f"The action {in_words(project, action)}" for action in frame.exposure.variable),
+    ]
+    if frame.model.fronts:
+        steps.append("Decay is followed year by year, and each year takes the sections at its end.")
+    if project.evidence:
+        steps.append(f"The model was updated with the evidence: {', '.join(map(quoted, project.evidence))}.")
+    if survived:
+        steps.append(f"Failure is counted after the {years(survived)} survived, whose damage is carried on.")
+    if fast:
+        return [*steps, "Structures and their worst loads were drawn around design points, and some from everywhere."]
+    return [*steps, "Crude Monte Carlo drew every structure with its whole history, and counted the failures."]
