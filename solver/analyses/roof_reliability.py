@@ -1,0 +1,154 @@
+"""The probability that any section of a roof reaches a limit within a period: a series system.
+
+A split counts as failure here. What follows from it is the matter of the `robustness` analysis.
+"""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from scipy.special import log_ndtr, ndtr
+
+from projects.errors import InputError, quoted
+from projects.model.analysis import MODE_LABELS, Reliability
+from projects.model.project import Project
+from projects.model.roof import PURLINS
+from projects.results import Component, ReliabilityResult
+from projects.verdict import years
+from solver.analyses.reliability import design_point_fields
+from solver.arrays import Floats
+from solver.control import Control, NoResult
+from solver.reliability.sampling import result_fields
+from solver.structures.evidence import years_survived
+from solver.structures.roof.cautions import not_checked, sampling_warnings
+from solver.structures.roof.components import Components
+from solver.structures.roof.life import FIRST_LIMIT, LIMIT, WEAKEST
+from solver.structures.roof.lowered import ROOF_MODES, LoweredRoof
+from solver.structures.roof.model import roof_model
+from solver.structures.roof.sampled import SampledRoof, given_survival
+from solver.structures.roof.series import system
+from solver.structures.roof.specimen import specimen
+from solver.structures.roof.variables import variable_table
+
+_BEYOND_SAMPLING = 20.0
+_CERTAIN = 1e6  # exceedances a year
+
+
+def load_kernels(project: Project, control: Control) -> None:
+    """Load or compile the kernels."""
+    control.report(0.0, "Preparing the solver")
+    _load_kernels()
+
+
+@cache
+def _load_kernels() -> None:
+    analyse(specimen(), Reliability(samples=16), Control(threads=1))
+
+
+def analyse(project: Project, analysis: Reliability, control: Control) -> ReliabilityResult:
+    """Return the result. Raises InputError, or NoResult if no number deserves trust."""
+    if analysis.damage is not None:
+        raise InputError(("damage",), "a roof has no model of the duration of load: k_mod stands for it")
+    if analysis.method in ("sorm", "subset"):
+        raise InputError(("method",), "for a roof, choose the automatic method, FORM or crude Monte Carlo")
+    model, survived, modes = roof_model(project), years_survived(project), analysis.modes or ROOF_MODES
+    if foreign := [mode for mode in modes if mode not in ROOF_MODES]:
+        raise InputError(("modes",), f"a roof has no mode {quoted(foreign[0])}, only {', '.join(ROOF_MODES)}")
+    lowered = LoweredRoof(model, analysis.member, modes, control)
+    components = Components(lowered, survived + analysis.period, control.part(0.0, 0.1))
+    if not components.all:
+        raise NoResult("None of the chosen members stands and is stressed in the chosen modes, so none can fail.")
+    fields = _first_order(components, control)
+    weakness = model.roof.weakness
+    unseen = ["the years survived"] * bool(survived)
+    unseen += ["the systematic weakness"] * bool(weakness and weakness.probability and lowered.span_sets)
+    steps = [
+        "The roof fails if any section of the chosen members reaches a limit; a split counts. FORM's β for a member is "
+        "that of its weakest section, and of purlin lines that are alike only the first is named."
+    ]
+    remote = analysis.method == "auto" and not unseen and fields.get("beta_form", 0.0) > _BEYOND_SAMPLING
+    if analysis.method == "form" or remote:
+        if unseen:
+            raise NoResult(f"FORM cannot take {unseen[0]} into account. Use the automatic method.")
+        if not fields:
+            raise NoResult("FORM did not converge for a member that may govern. Use the automatic method.")
+        beta = fields["beta_form"]
+        fields |= {"beta": beta, "pf": float(ndtr(-beta)), "method": "form", "converged": True, "warnings": ()}
+        steps.append(f"In series, all the sections give β = {beta:.3f}. No sampling has checked that.")
+    else:
+        roofs = SampledRoof(lowered, analysis.period, None if analysis.method == "monte_carlo" else components)
+        fields |= _sample(roofs, analysis, control.part(0.1, 1.0))
+        steps.append(
+            "Crude Monte Carlo drew roofs and every year's load, and counted the failures."
+            if roofs.plain
+            else "Each sampled roof was reduced to the load that it can just bear, and that load was integrated "
+            "exactly. Most samples had one section drawn near its design point, and were weighted for that."
+        )
+        if survived:
+            steps.append(f"The period begins after {years(survived)} in which none of these limits was reached.")
+        if unseen:
+            steps.append(f"FORM's values ignore {' and '.join(unseen)}.")
+    left_out = ["Shear in the purlins"]
+    if analysis.member is not None:
+        left_out.append(f"Every member but {quoted(analysis.member)}")
+    if off := [MODE_LABELS[mode] for mode in ROOF_MODES if mode not in modes]:
+        left_out.append(f"Modes switched off: {', '.join(off)}")
+    return ReliabilityResult(
+        **fields | {"warnings": (*fields["warnings"], *sampling_warnings(model))},
+        period=analysis.period,
+        steps=tuple(steps),
+        variables=variable_table(model),
+        not_checked=not_checked(model, *left_out),
+    )
+
+
+def _first_order(components: Components, control: Control) -> dict[str, Any]:
+    """Return FORM's fields, or none unless every member has a design point in every mode under the full load."""
+    if not all(np.isfinite(own.betas[0]).any() for own in components.all):
+        return {}
+    found = []
+    for own in components.all:
+        case, place = divmod(int(own.betas.argmin()), len(own.x))
+        point = own.points[case][place]
+        assert point is not None
+        entry = Component(
+            member=own.member, mode=own.mode, beta=point.beta, position=own.x[place], case=components.cases[case]
+        )
+        found.append((entry, own.vector, point))
+    found.sort(key=lambda item: round(item[0].beta, 6))
+    at_failure = design_point_fields(*found[0][1:])
+    matter = [name for name, alpha in at_failure["alpha"].items() if abs(alpha) >= 1e-3]
+    fields = {key: {name: values[name] for name in matter if name in values} for key, values in at_failure.items()}
+    beta, bounds = system(components, control)
+    entries = tuple(entry for entry, _, _ in found)
+    return fields | {"beta_form": beta, "pf_bounds": bounds, "components": entries, "governing": entries[0]}
+
+
+def _sample(roofs: SampledRoof, analysis: Reliability, control: Control) -> dict[str, Any]:
+    """Return the sampled fields. Outputs: failure in the period, before it, and the first by who is weakest."""
+    members = [PURLINS, *roofs.lowered.model.roof.beam_names]
+    past = roofs.years.ends <= roofs.survived
+
+    def failures(u: Floats) -> Floats:
+        block = roofs.block(u, FIRST_LIMIT)
+        limit, weakest = block.lives.summary[:, LIMIT] / block.gains, block.lives.summary[:, WEAKEST].astype(int)
+        out = np.zeros((2 + len(members), u.shape[1]))
+        if roofs.plain:
+            reached = np.maximum(block.yearly, 0.0) >= limit[:, None]
+            out[1] = reached[:, past].any(axis=1)
+            out[0] = reached.any(axis=1) - out[1]
+        else:
+            hazard = np.minimum(-log_ndtr(roofs.lowered.shared.annual.to_normal(limit)), _CERTAIN)
+            hazard[limit < 0] = _CERTAIN
+            out[0] = -np.exp(-hazard * roofs.survived) * np.expm1(-hazard * roofs.period)
+            out[1] = -np.expm1(-hazard * roofs.survived)
+        out[3 + weakest, np.arange(u.shape[1])] = out[0]
+        return out * block.weights
+
+    sampled = roofs.average(failures, 1, analysis, control)
+    shares = sorted(zip((sampled.mean[2:] / (sampled.mean[0] or 1.0)).tolist(), members, strict=True), reverse=True)
+    return result_fields(given_survival(sampled, 1), 0) | {
+        "method": "monte_carlo" if roofs.plain else "importance",
+        "seed": analysis.seed,
+        "shares": {member: share for share, member in shares if share > 0},
+    }

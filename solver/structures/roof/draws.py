@@ -1,0 +1,133 @@
+"""The many variables of one roof, each a law applied to a short sum of independent standard normal values."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.arrays import Floats, Ints
+from solver.jit import kernel
+from solver.probability.laws import Law
+from solver.probability.marginals import lower, through_law
+from solver.probability.vector_math import exp, normal_tail
+
+_TILE = 32  # rows that are mapped and transposed while they are in the cache
+
+
+class Table(NamedTuple):
+    """Row r sums `factors` times the `sources` from `starts[r]` on. Rows from `runs[k]` on share the k-th law."""
+
+    starts: Ints
+    sources: Ints
+    factors: Floats
+    runs: Ints
+    kinds: Ints
+    parameters: Floats
+    tables: Floats
+
+
+class Aim(NamedTuple):
+    """A mixture for importance sampling. With the probability `shares[k]`, row `rows[k]` is moved by `shifts[k]`.
+
+    The first sources then move by `common` as well. The shares leave a rest, in which nothing moves.
+    """
+
+    rows: Ints
+    shares: Floats
+    shifts: Floats
+    common: Floats
+
+
+NO_AIM = Aim(np.empty(0, dtype=np.int64), np.empty(0), np.empty(0), np.empty(0))
+
+
+class Draws:
+    """Variables as they are entered."""
+
+    def __init__(self) -> None:
+        self.dimension = 0
+        self._starts, self._sources, self._factors = [0], list[int](), list[float]()
+        self._runs: list[int] = []
+        self._laws: list[Law] = []
+
+    @property
+    def rows(self) -> int:
+        """The number of variables so far."""
+        return len(self._starts) - 1
+
+    def new_sources(self, count: int) -> range:
+        """Return the numbers of further independent standard normal values."""
+        self.dimension += count
+        return range(self.dimension - count, self.dimension)
+
+    def add(self, law: Law, sources: Sequence[int] | None = None, factors: Sequence[float] = (1.0,)) -> int:
+        """Enter a variable and return its row. Without `sources`, it is independent of all others."""
+        if not self._laws or law is not self._laws[-1]:
+            self._runs.append(self.rows)
+            self._laws.append(law)
+        if not law.fixed:
+            self._sources += self.new_sources(1) if sources is None else sources
+            self._factors += factors
+        self._starts.append(len(self._sources))
+        return self.rows - 1
+
+    def table(self) -> Table:
+        """Return what `draw` reads."""
+        starts, sources = np.array(self._starts), np.array(self._sources, dtype=np.int64)
+        return Table(starts, sources, np.array(self._factors), np.array([*self._runs, self.rows]), *lower(self._laws))
+
+
+@kernel
+def _move(table: Table, aim: Aim, u: Floats) -> None:
+    """Move each column of u to one part of the mixture, which its last row chooses."""
+    total = np.empty(len(aim.rows))
+    for k in range(len(total)):
+        total[k] = aim.shares[k] + (total[k - 1] if k else 0.0)
+    for j in range(u.shape[1]):
+        chance, low, high = normal_tail(u[-1, j]), 0, len(total)
+        while low < high:
+            middle = (low + high) // 2
+            low, high = (middle + 1, high) if total[middle] <= chance else (low, middle)
+        if low < len(total):
+            for k in range(table.starts[aim.rows[low]], table.starts[aim.rows[low] + 1]):
+                u[table.sources[k], j] += aim.shifts[low] * table.factors[k]
+            for i in range(len(aim.common)):
+                u[i, j] += aim.common[i]
+
+
+@kernel
+def draw(table: Table, aim: Aim, u: Floats) -> tuple[Floats, Floats]:
+    """Return the variables [sample, row] and the weights. Changes u, which has the sources and one row more."""
+    rows, n = len(table.starts) - 1, u.shape[1]
+    _move(table, aim, u)
+    flat = np.zeros(rows * n)
+    for row in range(rows):
+        z = flat[row * n : (row + 1) * n]
+        for k in range(table.starts[row], table.starts[row + 1]):
+            factor, source = table.factors[k], u[table.sources[k]]
+            for j in range(n):
+                z[j] += factor * source[j]
+
+    weights, rest = np.zeros(n), 1.0
+    for k in range(len(aim.rows)):
+        share, shift, z = aim.shares[k], aim.shifts[k], flat[aim.rows[k] * n : (aim.rows[k] + 1) * n]
+        rest -= share
+        for j in range(n):
+            weights[j] += share * exp(shift * (z[j] - shift / 2))
+    for j in range(n):
+        exponent = 0.0
+        for i in range(len(aim.common)):
+            exponent += aim.common[i] * (u[i, j] - aim.common[i] / 2)
+        weights[j] = 1 / (rest + weights[j] * math.exp(exponent))
+
+    values, x = np.empty((n, rows)), np.empty(_TILE * n)
+    for run in range(len(table.runs) - 1):
+        for first in range(table.runs[run], table.runs[run + 1], _TILE):
+            size = min(_TILE, table.runs[run + 1] - first)
+            z = flat[first * n : (first + size) * n]
+            through_law(z, x[: size * n], table.kinds[run], table.parameters[run], table.tables)
+            for j in range(n):
+                for k in range(size):
+                    values[j, first + k] = x[k * n + j]
+    return values, weights

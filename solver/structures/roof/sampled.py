@@ -1,0 +1,173 @@
+"""Sampled roofs: from standard normal values to lives, by the fast route or year by year."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import log_ndtr, ndtr, ndtri, softmax
+
+from projects.model.sampling import Sampled as Sampling
+from solver.arrays import Bools, Floats
+from solver.control import Control, NoResult
+from solver.probability.distributions import Law
+from solver.reliability.sampling import Sampled, estimate
+from solver.structures.evidence import years_survived
+from solver.structures.roof.capacity import ACROSS
+from solver.structures.roof.components import Components
+from solver.structures.roof.draws import NO_AIM, Aim, Draws, draw
+from solver.structures.roof.life import CHANCES, FIRST_LIMIT, YEARLY, Lives, Years, live
+from solver.structures.roof.lowered import ROOF_MODES, LoweredRoof
+from solver.structures.roof.series import decisive
+
+_UNMOVED = 0.3
+"""The share of samples that are drawn from the model itself. No weight exceeds its inverse."""
+_NEGLIGIBLE = 1e-6
+_TABLE_POINTS = 4096
+
+
+class Block(NamedTuple):
+    """Lives, with their weights, whether the weakness is present, their gains, and their years' loads if drawn."""
+
+    lives: Lives
+    weights: Floats
+    weakened: Bools
+    gains: Floats
+    yearly: Floats
+
+
+class SampledRoof:
+    """Roofs over the years survived and `period` more.
+
+    With `components`, samples are drawn around their design points and the years' loads are left to be integrated.
+    Without, roofs and years are drawn as they come.
+    """
+
+    def __init__(self, lowered: LoweredRoof, period: float, components: Components | None) -> None:
+        self.lowered, self.plain, shared = lowered, components is None, lowered.shared
+        self.survived, self.period = years_survived(lowered.model.project), period
+        ends = np.append(_year_ends(self.survived), self.survived + _year_ends(period))
+        self.years = Years(ends, self.survived, shared.lasting, *_load_table(shared.annual))
+        self._table, self._aim = lowered.draws.table(), _aim(components) if components else NO_AIM
+        self._events = len(lowered.beam_sets) + 1
+        self._calendar = Draws()
+        if self.plain:
+            for length in np.diff(ends, prepend=0.0).round(12).tolist():
+                self._calendar.add(shared.annual.maximum_of(length))
+            self._calendar_table = self._calendar.table()
+        weakness = lowered.model.roof.weakness
+        self.weakness = weakness if weakness and weakness.probability and lowered.span_sets else None
+        sections = lowered.purlin_rows.stop - lowered.purlin_rows.start
+        self._cuts = np.cumsum(
+            [
+                lowered.draws.dimension + 1,
+                self._calendar.dimension + 1 if self.plain else CHANCES * self._events,
+                sections + 1 if self.weakness else 0,
+            ]
+        )
+        self.dimension = int(self._cuts[-1])
+        places = len(lowered.beams.stresses) + sum(own.rows.size for own in lowered.span_sets)
+        self.cost = 3e-7 + 5e-9 * self.dimension + 1e-8 * places + 5e-8 * lowered.purlins.standing.size
+        """Roughly the seconds for one sample."""
+
+    def block(self, u: Floats, route: int) -> Block:
+        """Return the lives for u[dimension, sample], which is changed."""
+        lowered, n = self.lowered, u.shape[1]
+        own, timing, faults = np.split(u, self._cuts[:-1])
+        values, weights = draw(self._table, self._aim, own)
+        weakened = np.zeros(n, dtype=bool)
+        if weakness := self.weakness:
+            present = weakness.probability
+            drawn = present if self.plain or present == 1 else 0.5
+            weakened = faults[0] < ndtri(drawn)
+            weights *= np.where(weakened, present / drawn, (1 - present) / ((1 - drawn) or 1.0))
+            hit = (faults[1:] < ndtri(weakness.rate)) & weakened
+            values[:, lowered.purlin_rows] *= np.where(hit.T, weakness.strength_factor, 1.0)
+        factors = np.ascontiguousarray(lowered.shared.factors(values.T).T)
+        chances = draw(self._calendar_table, NO_AIM, timing)[0] if self.plain else np.ascontiguousarray(timing.T)
+        beams = len(lowered.beams.state)
+        lives = Lives(
+            np.zeros((n, 8)),
+            np.zeros((n, beams), dtype=np.int64),
+            np.zeros((n, beams), dtype=np.int64),
+            np.zeros((n, *lowered.purlins.standing.shape), dtype=np.int64),
+            np.zeros((n, self._events, 2)),
+        )
+        assert route == FIRST_LIMIT or self.plain == (route == YEARLY)
+        span = lowered.model.roof.span
+        live(route, lowered.purlins, lowered.beams, span, self.years, values, factors, chances, lives)
+        return Block(lives, weights, weakened, factors[:, -1], chances)
+
+    def average(
+        self, outputs: Callable[[Floats], Floats], watched: int, analysis: Sampling, control: Control
+    ) -> Sampled:
+        """Return the means of the outputs, once the first `watched` are precise. The first is that of failure."""
+        sampled = estimate(
+            outputs,
+            self.dimension,
+            None,
+            analysis.stop_cov,
+            analysis.samples,
+            analysis.seed,
+            control,
+            cost=self.cost,
+            watch=lambda means: np.arange(len(means)) < watched,
+            shown=0,
+        )
+        return replace(sampled, weighted=not self.plain, counted=self.plain)
+
+
+def given_survival(sampled: Sampled, before: int) -> Sampled:
+    """Divide the outputs by the probability of survival, which is 1 less the output `before`. Their errors add."""
+    standing, doubt = 1 - sampled.mean[before], sampled.error[before]
+    if standing <= 10 * doubt or standing < 1e-9:
+        raise NoResult(
+            "By this model the roof should already have failed, which contradicts the years that it has survived. "
+            "Review its loads and strengths."
+        )
+    return replace(
+        sampled,
+        mean=sampled.mean / standing,
+        error=(sampled.error + sampled.mean * doubt / standing) / standing,
+        samples=round(sampled.samples * standing) if sampled.counted else sampled.samples,
+        history=tuple(own.model_copy(update={"pf": min(1.0, own.pf / standing)}) for own in sampled.history),
+    )
+
+
+def _year_ends(years: float) -> Floats:
+    return np.minimum(np.arange(1, math.ceil(years) + 1), years).astype(float)
+
+
+def _load_table(annual: Law) -> tuple[Floats, Floats]:
+    """Return loads from 0 up, and −ln(−ln F) of each."""
+    u = np.linspace(np.clip(annual.to_normal(0.0), -8.0, 29.0), 30.0, _TABLE_POINTS)
+    return np.maximum.accumulate(np.maximum(annual.from_normal(u), 0.0)), -np.log(-log_ndtr(u))
+
+
+def _aim(components: Components) -> Aim:
+    """Return a mixture that takes one section at a time to its design point, as often as that section fails."""
+    rows, logs, shifts, commons = [], [], [], []
+    for own in decisive(components):
+        strength = min(ROOF_MODES.index(own.mode), ACROSS)
+        law, betas = own.strengths.laws[strength], own.betas
+        for case, points in enumerate(own.points):
+            places = np.flatnonzero(np.isfinite(betas[case]))
+            if own.member_share == 1 and len(places):
+                places = betas[case].argmin(keepdims=True)
+            u = np.array([point.u for place in places if (point := points[place])]).reshape(-1, own.vector.dimension)
+            design = own.vector.to_physical(u.T)[strength - len(own.strengths.laws)]
+            below = np.zeros(len(u)) if law.fixed else np.clip(law.to_normal(design), -30.0, 0.0)
+            for k, place in enumerate(places):
+                count = len(own.rows[place])
+                within = count // own.copies  # the sections of one member that this one stands for
+                rows.append(own.rows[place])
+                logs.append(np.full(count, log_ndtr(-betas[case, place]) - math.log(within)))
+                shifts.append(np.full(count, 0.0 if law.fixed else ndtri(ndtr(below[k]) / within)))
+                commons.append(u[k, : components.lasting] * (betas[case, place] > 0))
+    if not rows:
+        return NO_AIM
+    shares = softmax(np.concatenate(logs))
+    common = np.add.reduceat(shares, np.cumsum([0, *map(len, rows[:-1])])) @ np.array(commons)
+    kept = shares > _NEGLIGIBLE
+    return Aim(np.concatenate(rows)[kept], (1 - _UNMOVED) * shares[kept], np.concatenate(shifts)[kept], common)
