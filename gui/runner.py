@@ -6,7 +6,6 @@ The solver is imported on its own thread, inside the jobs, so that the window op
 import time
 from collections.abc import Callable, Sequence
 from functools import partial
-from importlib import import_module
 from typing import Any
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -17,13 +16,28 @@ from projects.errors import Problem
 from projects.model.analysis import Analysis, CodeCheck, Reliability
 from projects.model.project import Project
 from projects.results import Result
-from solver.analyses import run
+from solver.analyses import module_for, run
 from solver.control import Control
 
 SETTLE_MS = 60
 """The pause after an edit before its estimate starts."""
 MOST_ESTIMATES = 4
-WARMED_TYPES = ("statics", "code_check", "reliability")
+
+
+class Pace:
+    """Tells the time left from the progress within the current stage; other stages go at other speeds."""
+
+    def __init__(self) -> None:
+        self._stage, self._since, self._share = "", 0.0, 0.0
+
+    def seconds_left(self, now: float, share: float, words: str) -> float | None:
+        """Take a report. Return None until the stage, known by its words without figures, has run for a second."""
+        stage = "".join(filter(str.isalpha, words))
+        if stage != self._stage or share < self._share:
+            self._stage, self._since, self._share = stage, now, share
+        if now - self._since < 1 or share == self._share:
+            return None
+        return (now - self._since) * (1 - share) / (share - self._share)
 
 
 class Runner(QObject):
@@ -43,7 +57,7 @@ class Runner(QObject):
         self._warm: set[tuple[str, str | None]] = set()
         self._run: dict[str, Job] = {}
         self._total, self._without_result, self._started = 0, 0, 0.0
-        self._pace: tuple[float, float] | None = None
+        self._pace = Pace()
         self._background: list[Job] = []
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MS)
         self._settle.timeout.connect(self._look_over)
@@ -112,24 +126,19 @@ class Runner(QObject):
 
     def _step(self, name: str) -> None:
         self._run.pop(name, None)
-        self._pace = None
         if not self._run:
             missing = f" {self._without_result} of {self._total} gave no result." if self._without_result else ""
             self._finish(f"Finished in {time.monotonic() - self._started:.1f} s.{missing}")
 
     def _finish(self, words: str) -> None:
-        self._pace = None
+        self._pace = Pace()
         self.running_changed.emit(False)
         self.said.emit(words)
         self._document.run_finished.emit()
 
     def _tell(self, name: str, share: float, words: str) -> None:
-        """Pass on progress, with the time that this analysis still needs at its pace so far."""
-        now, left = time.monotonic(), None
-        if self._pace is None or share <= self._pace[1]:
-            self._pace = now, share
-        elif now - self._pace[0] > 1:
-            left = (now - self._pace[0]) * (1 - share) / (share - self._pace[1])
+        """Pass on progress, with the time that this analysis still needs."""
+        left = self._pace.seconds_left(time.monotonic(), share, f"{name}: {words}")
         finished = self._total - len(self._run)
         count = f" ({finished + 1} of {self._total})" if self._total > 1 else ""
         self.progressed.emit((finished + share) / self._total, f"{name}{count}: {words}", left)
@@ -151,8 +160,8 @@ class Runner(QObject):
         wanted.sort(key=lambda name: (project.analyses[name].variant is not None, project.analyses[name].type))
         for name in wanted[:MOST_ESTIMATES]:
             submit(Rank.ESTIMATE, partial(self._estimate, project, name), partial(self._keep_estimate, name))
-        for kind in {analysis.type for analysis in project.analyses.values()}.intersection(WARMED_TYPES):
-            submit(Rank.IDLE, partial(self._prepare, project, kind), lambda _: None)
+        for name in {analysis.type: name for name, analysis in project.analyses.items()}.values():
+            submit(Rank.IDLE, partial(self._prepare, project, name), lambda _: None)
 
     def _keep_estimate(self, name: str, result: Result) -> None:
         if result.error is None:
@@ -163,18 +172,21 @@ class Runner(QObject):
 
     # What follows runs on the solver's thread.
 
-    def _prepare(self, project: Project, kind: str, control: Control) -> None:
-        key = kind, project.structure.type if project.structure else None
-        if kind in WARMED_TYPES and key not in self._warm:
+    def _prepare(self, project: Project, name: str, control: Control) -> None:
+        """Load the kernels that the named analysis needs, and say so meanwhile."""
+        analysis = project.analyses[name]
+        key = analysis.type, project.structure.type if project.structure else None
+        if key not in self._warm:
             self.preparing_changed.emit(True)
             try:
-                import_module(f"solver.analyses.{kind}").load_kernels(project, control)
+                if load_kernels := getattr(module_for(project, analysis), "load_kernels", None):
+                    load_kernels(project, control)
                 self._warm.add(key)
             finally:
                 self.preparing_changed.emit(False)
 
     def _analyse(self, project: Project, name: str, control: Control) -> Result:
-        self._prepare(project, project.analyses[name].type, control)
+        self._prepare(project, name, control)
         return run(project, name, control.progress, control.cancel)
 
     def _estimate(self, project: Project, name: str, control: Control) -> Result:

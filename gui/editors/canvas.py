@@ -151,7 +151,10 @@ class Canvas(View):
         picture.setDevicePixelRatio(self.devicePixelRatioF())
         picture.fill(QColor(theme.colours().canvas))
         selection = self.document.selection
-        layers = replace(self.layers, selected_members=selection.members, selected_nodes=selection.nodes)
+        loads = [self.document.frame.loads[index] for index in selection.loads]  # these light up what they act on
+        members = {*selection.members, *(load.member for load in loads if load.member)}
+        nodes = {*selection.nodes, *(load.node for load in loads if load.node)}
+        layers = replace(self.layers, selected_members=members, selected_nodes=nodes)
         with QPainter(picture) as painter:
             self._paint_grid(painter)
             paint_frame(painter, self._preview or self.document.project, self.viewport, layers, theme.colours())

@@ -102,10 +102,18 @@ class NumberField(TextField):
         inside.setContentsMargins(0, 0, 8, 0)
         self.set_unit(unit)
 
-    def set_unit(self, unit: str) -> None:
-        """Show the unit at the field's right end."""
-        self._unit.setText(unit)
-        self.line.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 4 if unit else 0, 0)
+    def set_unit(self, unit: str, detail: str = "") -> None:
+        """Show the unit at the field's right end, and after it a detail such as "mean" where there is room."""
+        self._units = ", ".join(filter(None, (unit, detail))), unit
+        self._place_unit()
+
+    def resizeEvent(self, event: QEvent) -> None:
+        self._place_unit()
+
+    def _place_unit(self) -> None:
+        (long, short), width = self._units, self.fontMetrics().horizontalAdvance
+        self._unit.setText(unit := long if width(long) + width("000000.00") + 20 < self.width() else short)
+        self.line.setTextMargins(0, 0, width(unit) + 4 if unit else 0, 0)
 
     def set_value(self, value: Any) -> None:
         super().set_value(format_number(value))

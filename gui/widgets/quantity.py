@@ -157,16 +157,13 @@ class QuantityEditor(Field):
         return self._default if self._value is None else self._value
 
     def _show(self) -> None:
-        shown, unit, spread = self._in_force(), self._unit, "fixed"
+        shown, detail, spread = self._in_force(), "", "fixed"
         number, words = leading_number(shown), self._placeholder
         if isinstance(shown, dict):
-            lead, words = _lead(shown), describe(shown, unit)
+            lead, words = _lead(shown), describe(shown, self._unit)
             spread = f"± {format_number(100 * shown['cov'], 3)} %" if lead and "cov" in shown else "random"
-            if lead == "characteristic":
-                unit = f"{unit}, {100 * shown['fractile']:g} % value".lstrip(", ")
-            elif lead:
-                unit = f"{unit}, mean".lstrip(", ")
-        self.number.set_unit(unit)
+            detail = f"{100 * shown['fractile']:g} % value" if lead == "characteristic" else lead or ""
+        self.number.set_unit(self._unit, detail)
         self.number.set_value(None if self._value is None else number)
         self.number.line.setPlaceholderText(words if number is None else format_number(number, 4))
         self.number.line.setReadOnly(isinstance(shown, dict) and number is None)
@@ -255,7 +252,7 @@ class _Details:
         extras = _EXTRAS if self.more.check.isChecked() else ends
         self.family.set_value(family)
         ways = PARAMETER_SETS[family] if family else ()
-        self.way.set_choices({keys: ", ".join(_KEYS[key][0] for key in keys).capitalize() for keys in ways})
+        self.way.set_choices({keys: ", ".join(_KEYS[key][0] for key in keys[-2:]).capitalize() for keys in ways})
         self.way.set_value(self._keys)
         self.source.set_value(draft.get("source"))
         for key, field in self.fields.items():
