@@ -34,7 +34,7 @@ def curvatures(margin: Callable[[Floats], Floats], point: DesignPoint, control: 
 
         def bend(directions: Floats) -> Floats:
             forth, back = along(directions)
-            return (forth + back - 2 * float(centre)) / (_STEP**2 * float(slope))
+            return (forth + back - 2 * centre) / (_STEP**2 * slope)
 
         if dimension == 1:
             return np.empty(0)
@@ -45,7 +45,7 @@ def curvatures(margin: Callable[[Floats], Floats], point: DesignPoint, control: 
         smooth = np.abs(4 * bend(tangents / 2) - diagonal) < 0.1 + 0.1 * np.abs(diagonal)
     if not (smooth.all() and np.isfinite(matrix).all()):
         raise NoResult("SORM needs a smooth limit state, but this one has a kink or an edge at its design point.")
-    return np.linalg.eigvalsh(matrix)
+    return np.linalg.eigvalsh(matrix).astype(float)
 
 
 def second_order_beta(beta: float, bends: Floats) -> float | None:

@@ -139,7 +139,7 @@ def by_distance(state: LimitState) -> LimitState:
 def level_size(state: LimitState, wanted: float) -> int:
     """Return the number of samples in a level, as near to the one wanted as time and memory allow."""
     cost = state.cost + drawing_cost(state.dimension)
-    return int(min(wanted, max(1000, min(0.05 / cost, 2**21 / state.dimension))))
+    return int(min(wanted, max(2000, min(0.05 / cost, 2**21 / state.dimension))))
 
 
 def subset(
@@ -151,7 +151,7 @@ def subset(
     """
     cost = state.cost + 2 * drawing_cost(state.dimension) + 2e-8
     limit = samples or int(effort / cost)
-    size = level_size(state, max(200, min(limit / (6 * _LEAST_REPEATS), max(2000, 10 / (cov or 0.01) ** 2))))
+    size = level_size(state, max(200, min(limit / (6 * _LEAST_REPEATS), max(6000, 10 / (cov or 0.01) ** 2))))
 
     def work(index: int, worker: Control) -> tuple[float, float, int]:
         run = descend(state, size, Stream(seed, "subset", index), worker)
