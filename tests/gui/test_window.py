@@ -213,14 +213,24 @@ def test_the_theme_is_remembered(user):
     user.command("Light")
 
 
-def test_the_window_opens_without_the_numerical_libraries():
-    script = (
-        "import sys; from PySide6.QtWidgets import QApplication; app = QApplication([]);"
-        "from gui.app import MainWindow; window = MainWindow(); window.show();"
-        "print([name for name in ('numba', 'scipy') if name in sys.modules])"
-    )
-    done = subprocess.run([sys.executable, "-c", script], cwd=Path(__file__).parents[2], capture_output=True, text=True)
-    assert done.stdout.strip() == "[]", done.stderr
+START = """
+import sys, main
+from gui import app
+from PySide6.QtCore import QSettings
+QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, sys.argv[2])
+def look(application):
+    titles = [window.windowTitle() for window in application.topLevelWidgets() if window.isVisible()]
+    print(titles, sys.modules.keys() & {"numba", "scipy"})
+    return 0
+app.QApplication.exec = look
+sys.exit(main.main(sys.argv[1:2]))
+"""
+
+
+def test_the_program_opens_a_file_without_the_numerical_libraries(truss_file, tmp_path):
+    command = [sys.executable, "-X", "utf8", "-c", START, truss_file, tmp_path]
+    done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, encoding="utf-8")
+    assert (done.returncode, done.stdout.strip()) == (0, "['truss.kingpost[*] – Kingpost'] set()"), done.stderr
 
 
 @pytest.mark.parametrize(("seconds", "words"), [(0.2, "1 s"), (42, "42 s"), (600, "10 min"), (7300, "2 h")])
