@@ -63,7 +63,7 @@ class RoofRisk(Model):
     The standing of `pf` reads as in ReliabilityResult. `mean_failed_area` [m²] and `robustness` are given failure.
     `risk` is the expected loss [m²] and `risk_cost` the same in money. `indirect_share` is the part of the risk that
     follows from the failure of other members. `pf_collapse` is the probability of a failure in which a beam collapses,
-    and `p_split` that a beam splits. The last three figures need a systematic weakness.
+    and `p_split` that a beam splits before any has collapsed. The last three figures need a systematic weakness.
     """
 
     layout: Layout | None = None

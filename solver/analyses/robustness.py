@@ -102,9 +102,9 @@ def _risk(project: Project, analysis: Robustness, in_full: bool, control: Contro
     lowered = LoweredRoof(roof_model(project), _MEMBERS[analysis.part], ROOF_MODES, control)
     if not lowered.span_sets and not lowered.beam_sets:
         raise NoResult("All of these members are marked as failed, so none is left to fail.")
-    components = Components(lowered, years_survived(project) + analysis.period, control.part(0.0, 0.05))
-    fast = SampledRoof(lowered, analysis.period, components)
-    roofs = fast if analysis.method == "auto" else SampledRoof(lowered, analysis.period, None)
+    components = Components(lowered, years_survived(project) + analysis.period, control.part(0.0, 0.05), collapse=True)
+    fast = SampledRoof(lowered, analysis.period, components, control)
+    roofs = fast if analysis.method == "auto" else SampledRoof(lowered, analysis.period, None, control)
     outcomes, purlins = Outcomes(roofs, analysis), lowered.model.roof.purlins
     sampled = roofs.average(outcomes.outputs, WATCHED, analysis, control.part(0.05, 1.0))
     fields = result_fields(outcomes.conditional(sampled), 0) | {"layout": purlins.layout, "spacing": purlins.spacing}

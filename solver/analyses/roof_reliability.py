@@ -18,6 +18,7 @@ from projects.verdict import years
 from solver.analyses.reliability import design_point_fields
 from solver.arrays import Floats
 from solver.control import Control, NoResult
+from solver.reliability.methods import FAR_OFF
 from solver.reliability.sampling import result_fields
 from solver.structures.evidence import years_survived
 from solver.structures.roof.cautions import not_checked, sampling_warnings
@@ -30,7 +31,7 @@ from solver.structures.roof.series import system
 from solver.structures.roof.specimen import specimen
 from solver.structures.roof.variables import variable_table
 
-_BEYOND_SAMPLING = 20.0
+_BEYOND_SAMPLING, _CHECK_SAMPLES = 20.0, 4096
 _CERTAIN = 1e6  # exceedances a year
 
 
@@ -58,6 +59,8 @@ def analyse(project: Project, analysis: Reliability, control: Control) -> Reliab
     components = Components(lowered, survived + analysis.period, control.part(0.0, 0.1))
     if not components.all:
         raise NoResult("None of the chosen members stands and is stressed in the chosen modes, so none can fail.")
+    if not any(own.vector.dimension for own in components.all) and analysis.method == "form":
+        raise NoResult("Nothing in this project is random, so FORM has no design point to find.")
     fields = _first_order(components, control)
     weakness = model.roof.weakness
     unseen = ["the years survived"] * bool(survived)
@@ -74,9 +77,15 @@ def analyse(project: Project, analysis: Reliability, control: Control) -> Reliab
             raise NoResult("FORM did not converge for a member that may govern. Use the automatic method.")
         beta = fields["beta_form"]
         fields |= {"beta": beta, "pf": float(ndtr(-beta)), "method": "form", "converged": True, "warnings": ()}
-        steps.append(f"In series, all the sections give β = {beta:.3f}. No sampling has checked that.")
+        steps.append(f"In series, all the sections give β = {beta:.3f}.")
+        if beta > _BEYOND_SAMPLING:
+            steps.append("That is too remote for sampling to check.")
+        elif warning := _doubt(lowered, components, analysis.period, fields["pf"], control.part(0.1, 1.0)):
+            fields["warnings"] = (warning,)
+        else:
+            steps.append("A short run of sampling found no large error in that.")
     else:
-        roofs = SampledRoof(lowered, analysis.period, None if analysis.method == "monte_carlo" else components)
+        roofs = SampledRoof(lowered, analysis.period, None if analysis.method == "monte_carlo" else components, control)
         fields |= _sample(roofs, analysis, control.part(0.1, 1.0))
         steps.append(
             "Crude Monte Carlo drew roofs and every year's load, and counted the failures."
@@ -104,7 +113,7 @@ def analyse(project: Project, analysis: Reliability, control: Control) -> Reliab
 
 def _first_order(components: Components, control: Control) -> dict[str, Any]:
     """Return FORM's fields, or none unless every member has a design point in every mode under the full load."""
-    if not all(np.isfinite(own.betas[0]).any() for own in components.all):
+    if not all(own.settled for own in components.all):
         return {}
     found = []
     for own in components.all:
@@ -122,6 +131,18 @@ def _first_order(components: Components, control: Control) -> dict[str, Any]:
     beta, bounds = system(components, control)
     entries = tuple(entry for entry, _, _ in found)
     return fields | {"beta_form": beta, "pf_bounds": bounds, "components": entries, "governing": entries[0]}
+
+
+def _doubt(lowered: LoweredRoof, components: Components, period: float, pf: float, control: Control) -> str | None:
+    """Return a warning if a short run of sampling contradicts FORM's probability, or cannot tell."""
+    roofs = SampledRoof(lowered, period, components, control)
+    try:
+        found = _sample(roofs, Reliability(cov=0.1, samples=_CHECK_SAMPLES), control)
+    except NoResult:
+        return "A short run of sampling could not confirm FORM's result. Use the automatic method."
+    if max(pf / found["pf"], found["pf"] / pf) <= max(FAR_OFF, 1 + 3 * found["cov"]):
+        return None
+    return f"FORM is far off here: sampling gives a probability of {found['pf']:.3g}. Use the automatic method."
 
 
 def _sample(roofs: SampledRoof, analysis: Reliability, control: Control) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from solver.structures.evidence import years_survived
 from solver.structures.roof.model import RoofModel
 
 _STEP_IN_DEPTH = 0.1
+_MOST_SHARED, _CLOSEST_SECTIONS = 0.5, 0.4
 
 
 def roof_warnings(model: RoofModel) -> list[str]:
@@ -39,6 +40,14 @@ def roof_warnings(model: RoofModel) -> list[str]:
 def sampling_warnings(model: RoofModel) -> list[str]:
     """Return the warnings of a probabilistic analysis."""
     found, age, survived = roof_warnings(model), model.project.dates.age, years_survived(model.project)
+    in_zones = {model.roof.beam(beam).material for beam in range(model.roof.bays + 1) if model.roof.profile(beam).zone}
+    for name in sorted(in_zones):
+        weak = model.weak_sections(name)
+        if weak and (weak.member_share > _MOST_SHARED or weak.spacing < _CLOSEST_SECTIONS):
+            found.append(
+                f"The weak sections of {listed([name])} are close together or much alike. Each takes k_vol of its own "
+                "volume, so sampling may overrate the strength across the grain: compare with no weak sections."
+            )
     if age > survived:
         found.append(
             f"The roof is {years(age)} old, but the period counts from year {survived:g}. Enter the years survived as "

@@ -28,18 +28,21 @@ class Table(NamedTuple):
 
 
 class Aim(NamedTuple):
-    """A mixture for importance sampling. With the probability `shares[k]`, row `rows[k]` is moved by `shifts[k]`.
+    """A mixture for importance sampling. Move m adds `shifts[m]` along the direction of row `rows[m]`.
 
-    The first sources then move by `common` as well. The shares leave a rest, in which nothing moves.
+    With the probability `shares[k]`, both moves of `pairs[k]` are made, and the first sources move by `common` as well.
+    `overlaps[k]` is exp(−ρ δ₁ δ₂) of the two rows' correlation and shifts. In the rest of the samples nothing moves.
     """
 
     rows: Ints
-    shares: Floats
     shifts: Floats
+    pairs: Ints
+    shares: Floats
+    overlaps: Floats
     common: Floats
 
 
-NO_AIM = Aim(np.empty(0, dtype=np.int64), np.empty(0), np.empty(0), np.empty(0))
+NO_AIM = Aim(np.empty(0, np.int64), np.empty(0), np.empty((0, 2), np.int64), np.empty(0), np.empty(0), np.empty(0))
 
 
 class Draws:
@@ -81,7 +84,7 @@ class Draws:
 @kernel
 def _move(table: Table, aim: Aim, u: Floats) -> None:
     """Move each column of u to one part of the mixture, which its last row chooses."""
-    total = np.empty(len(aim.rows))
+    total = np.empty(len(aim.shares))
     for k in range(len(total)):
         total[k] = aim.shares[k] + (total[k - 1] if k else 0.0)
     for j in range(u.shape[1]):
@@ -90,8 +93,9 @@ def _move(table: Table, aim: Aim, u: Floats) -> None:
             middle = (low + high) // 2
             low, high = (middle + 1, high) if total[middle] <= chance else (low, middle)
         if low < len(total):
-            for k in range(table.starts[aim.rows[low]], table.starts[aim.rows[low] + 1]):
-                u[table.sources[k], j] += aim.shifts[low] * table.factors[k]
+            for move in aim.pairs[low]:
+                for k in range(table.starts[aim.rows[move]], table.starts[aim.rows[move] + 1]):
+                    u[table.sources[k], j] += aim.shifts[move] * table.factors[k]
             for i in range(len(aim.common)):
                 u[i, j] += aim.common[i]
 
@@ -109,12 +113,16 @@ def draw(table: Table, aim: Aim, u: Floats) -> tuple[Floats, Floats]:
             for j in range(n):
                 z[j] += factor * source[j]
 
-    weights, rest = np.zeros(n), 1.0
-    for k in range(len(aim.rows)):
-        share, shift, z = aim.shares[k], aim.shifts[k], flat[aim.rows[k] * n : (aim.rows[k] + 1) * n]
-        rest -= share
+    weights, rest, ratios = np.zeros(n), 1.0, np.empty((len(aim.rows), n))
+    for move in range(len(aim.rows)):
+        shift, z, ratio = aim.shifts[move], flat[aim.rows[move] * n : (aim.rows[move] + 1) * n], ratios[move]
         for j in range(n):
-            weights[j] += share * exp(shift * (z[j] - shift / 2))
+            ratio[j] = exp(shift * (z[j] - shift / 2))
+    for k in range(len(aim.shares)):
+        share, one, other = aim.shares[k] * aim.overlaps[k], aim.pairs[k, 0], aim.pairs[k, 1]
+        rest -= aim.shares[k]
+        for j in range(n):
+            weights[j] += share * ratios[one, j] * ratios[other, j]
     for j in range(n):
         exponent = 0.0
         for i in range(len(aim.common)):

@@ -256,7 +256,7 @@ def live(
             last = _strike_beams(beams, state, load, first, out.split[j], out.fallen[j])
             for beam in range(count):
                 state.sunk[beam] = purlins.settlement * (state.beams[beam] == SPLIT)
-                if out.split[j, beam] and not any_split:
+                if out.split[j, beam] == first + 1 and not any_split:
                     summary[SPLIT_WEIGHT], any_split = weight, True
             area, direct = _drop_bays(purlins, beams, out.fallen[j], first + 2, span, out.lost[j])
             broken, unaided = _strike_purlins(purlins, roof, state, load, last, out.lost[j])

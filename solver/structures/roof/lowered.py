@@ -28,13 +28,17 @@ _STATES = {"sound": SOUND, "split": SPLIT, "failed": FALLEN}
 class SpanSet(NamedTuple):
     """Spans that are alike and can fail. `rows[span, place]` are those of their strengths.
 
-    `stresses[place, axis, cause]` [MPa] are divided by k_h and by the number of purlins at the place.
+    `stresses[place, axis, cause]` [MPa] and `per_moment[place, axis]`, those under 1 kNm, are divided by k_h and by the
+    number of purlins at the place.
     """
 
     name: str
+    line: Line
+    bay: int
     strengths: Strengths
     x: Floats
     stresses: Floats
+    per_moment: Floats
     rows: Ints
 
 
@@ -104,7 +108,10 @@ class LoweredRoof:
             roof.purlins.spacing,
             roof.bay_length,
             statics.settlement,
-            *(array[:used] for array in (compliance, standing, indices, numbers)),
+            compliance[:used],
+            standing[:used],
+            indices[:used],
+            numbers[:used],
             np.concatenate(places),
         )
 
@@ -117,8 +124,9 @@ class LoweredRoof:
         for _ in chosen:
             rows.append(strengths.enter(self.draws, [1] * len(x))[:, 0])
             self._go_on()
-        stresses = np.einsum("acp,a,p->pac", line.moment(bay, x, roof.bay_length), unit, 1 / count)
-        self.span_sets.append(SpanSet(span_name(chosen[0], bay), strengths, x, stresses, np.array(rows)))
+        per_moment, name = unit / count[:, None], span_name(chosen[0], bay)
+        stresses = np.einsum("acp,pa->pac", line.moment(bay, x, roof.bay_length), per_moment)
+        self.span_sets.append(SpanSet(name, line, bay, strengths, x, stresses, per_moment, np.array(rows)))
         return self.span_sets[-1], count
 
     def _beams(self) -> BeamArrays:

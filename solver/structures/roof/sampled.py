@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr, ndtri, softmax
+from scipy.special import log_ndtr, ndtri
 
 from projects.model.sampling import Sampled as Sampling
 from solver.arrays import Bools, Floats
@@ -14,16 +14,12 @@ from solver.control import Control, NoResult
 from solver.probability.distributions import Law
 from solver.reliability.sampling import Sampled, estimate
 from solver.structures.evidence import years_survived
-from solver.structures.roof.capacity import ACROSS
+from solver.structures.roof.aiming import aim
 from solver.structures.roof.components import Components
-from solver.structures.roof.draws import NO_AIM, Aim, Draws, draw
+from solver.structures.roof.draws import NO_AIM, Draws, draw
 from solver.structures.roof.life import CHANCES, FIRST_LIMIT, YEARLY, Lives, Years, live
-from solver.structures.roof.lowered import ROOF_MODES, LoweredRoof
-from solver.structures.roof.series import decisive
+from solver.structures.roof.lowered import LoweredRoof
 
-_UNMOVED = 0.3
-"""The share of samples that are drawn from the model itself. No weight exceeds its inverse."""
-_NEGLIGIBLE = 1e-6
 _TABLE_POINTS = 4096
 
 
@@ -44,12 +40,13 @@ class SampledRoof:
     Without, roofs and years are drawn as they come.
     """
 
-    def __init__(self, lowered: LoweredRoof, period: float, components: Components | None) -> None:
+    def __init__(self, lowered: LoweredRoof, period: float, components: Components | None, control: Control) -> None:
         self.lowered, self.plain, shared = lowered, components is None, lowered.shared
         self.survived, self.period = years_survived(lowered.model.project), period
         ends = np.append(_year_ends(self.survived), self.survived + _year_ends(period))
         self.years = Years(ends, self.survived, shared.lasting, *_load_table(shared.annual))
-        self._table, self._aim = lowered.draws.table(), _aim(components) if components else NO_AIM
+        self._table = lowered.draws.table()
+        self._aim = aim(lowered, components, self._table, control) if components else NO_AIM
         self._events = len(lowered.beam_sets) + 1
         self._calendar = Draws()
         if self.plain:
@@ -70,6 +67,7 @@ class SampledRoof:
         places = len(lowered.beams.stresses) + sum(own.rows.size for own in lowered.span_sets)
         self.cost = 3e-7 + 5e-9 * self.dimension + 1e-8 * places + 5e-8 * lowered.purlins.standing.size
         """Roughly the seconds for one sample."""
+        self.cost += 5e-10 * len(self._aim.shares)
 
     def block(self, u: Floats, route: int) -> Block:
         """Return the lives for u[dimension, sample], which is changed."""
@@ -143,31 +141,3 @@ def _load_table(annual: Law) -> tuple[Floats, Floats]:
     """Return loads from 0 up, and −ln(−ln F) of each."""
     u = np.linspace(np.clip(annual.to_normal(0.0), -8.0, 29.0), 30.0, _TABLE_POINTS)
     return np.maximum.accumulate(np.maximum(annual.from_normal(u), 0.0)), -np.log(-log_ndtr(u))
-
-
-def _aim(components: Components) -> Aim:
-    """Return a mixture that takes one section at a time to its design point, as often as that section fails."""
-    rows, logs, shifts, commons = [], [], [], []
-    for own in decisive(components):
-        strength = min(ROOF_MODES.index(own.mode), ACROSS)
-        law, betas = own.strengths.laws[strength], own.betas
-        for case, points in enumerate(own.points):
-            places = np.flatnonzero(np.isfinite(betas[case]))
-            if own.member_share == 1 and len(places):
-                places = betas[case].argmin(keepdims=True)
-            u = np.array([point.u for place in places if (point := points[place])]).reshape(-1, own.vector.dimension)
-            design = own.vector.to_physical(u.T)[strength - len(own.strengths.laws)]
-            below = np.zeros(len(u)) if law.fixed else np.clip(law.to_normal(design), -30.0, 0.0)
-            for k, place in enumerate(places):
-                count = len(own.rows[place])
-                within = count // own.copies  # the sections of one member that this one stands for
-                rows.append(own.rows[place])
-                logs.append(np.full(count, log_ndtr(-betas[case, place]) - math.log(within)))
-                shifts.append(np.full(count, 0.0 if law.fixed else ndtri(ndtr(below[k]) / within)))
-                commons.append(u[k, : components.lasting] * (betas[case, place] > 0))
-    if not rows:
-        return NO_AIM
-    shares = softmax(np.concatenate(logs))
-    common = np.add.reduceat(shares, np.cumsum([0, *map(len, rows[:-1])])) @ np.array(commons)
-    kept = shares > _NEGLIGIBLE
-    return Aim(np.concatenate(rows)[kept], (1 - _UNMOVED) * shares[kept], np.concatenate(shifts)[kept], common)
