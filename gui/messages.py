@@ -3,17 +3,21 @@
 import traceback
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from gui import theme
 from projects.version import VERSION
 
 Button = QMessageBox.StandardButton
 _UNEXPECTED = "unexpected"
 
 
-def message(parent: QWidget | None, headline: str, words: str, icon: QMessageBox.Icon) -> QMessageBox:
+def message(parent: QWidget | None, headline: str, words: str, icon: QIcon) -> QMessageBox:
     """Return a message box, not yet shown."""
-    box = QMessageBox(icon, "Kingpost", "", parent=parent)
+    box = QMessageBox(parent)
+    box.setWindowTitle("Kingpost")
+    box.setIconPixmap(icon.pixmap(40))
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(f"{headline}\n\n{words}")
     return box
@@ -21,7 +25,9 @@ def message(parent: QWidget | None, headline: str, words: str, icon: QMessageBox
 
 def tell(parent: QWidget | None, headline: str, words: str, warning: bool = True) -> QMessageBox:
     """Show a message, and go on."""
-    box = message(parent, headline, words, QMessageBox.Icon.Warning if warning else QMessageBox.Icon.NoIcon)
+    box = message(parent, headline, words, theme.icon("warning", "warning") if warning else theme.logo())
+    box.setStandardButtons(Button.Ok)
+    box.setEscapeButton(Button.Ok)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
     return box
@@ -29,7 +35,9 @@ def tell(parent: QWidget | None, headline: str, words: str, warning: bool = True
 
 def ask_to_save(parent: QWidget, name: str) -> Button:
     """Ask what to do with unsaved work, and return Save, Discard or Cancel."""
-    box = message(parent, f"Save the changes to {name}?", "They are lost otherwise.", QMessageBox.Icon.Question)
+    box = message(
+        parent, f"Save the changes to {name}?", "They are lost otherwise.", theme.icon("floppy-disk", "accent")
+    )
     box.setStandardButtons(Button.Save | Button.Discard | Button.Cancel)
     box.setDefaultButton(Button.Save)
     answer = Button(box.exec())

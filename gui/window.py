@@ -16,6 +16,7 @@ from gui.runner import Runner
 from gui.status import Status
 from gui.steps import FIRST_STEP, STEPS, Steps
 from gui.widgets.basics import ICON, box, column, literal, row, tip
+from gui.widgets.fields import Field
 from projects.version import VERSION
 
 Key = QKeySequence.StandardKey
@@ -165,7 +166,9 @@ class MainWindow(QMainWindow):
             self.steps.go("Analyses")
             self.status.say("There is nothing to run: add an analysis.")
             return
-        self.steps.go("Results")
+        # A refused value is not part of the run, so its message stays in view.
+        if not any(field.error.isVisible() for field in self.steps.findChildren(Field)):
+            self.steps.go("Results")
         if names:
             document.run_requested.emit(names)
         else:

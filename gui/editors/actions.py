@@ -16,6 +16,7 @@ from gui.widgets.table import Column
 from projects import library
 from projects.model.action import DURATIONS
 from projects.model.basis import ActionModel
+from projects.model.frame import Frame
 
 KINDS = {"permanent": "Permanent", "imposed": "Imposed", "snow": "Snow", "wind": "Wind"}
 _DURATION_WORDS = ("Permanent", "Long term", "Medium term", "Short term", "Instantaneous")
@@ -215,10 +216,12 @@ class ActionsPage(EntriesPage):
             adders[name] = partial(self.add, kind, {"kind": kind, "characteristic": 1.0})
         words = "An action says how large a load is and how it varies. Its characteristic value is enough."
         super().__init__(document, "action", "Loads", words, SECTIONS, _summary, adders)
-        self.form.insert(1, box(card, "card"))
+        self._where = box(card, "card")
+        self.form.insert(1, self._where)
 
     def refresh(self) -> None:
         super().refresh()
+        self._where.setVisible(isinstance(self.document.project.structure, Frame | None))
         self.loads.action = self.current
         self.loads.invalidate()
 

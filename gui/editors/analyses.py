@@ -10,6 +10,7 @@ from gui.editors.entries import EntriesPage
 from gui.editors.factors import factors
 from gui.editors.rows import Entry, Row, Section, choice, flag, named, number
 from gui.widgets.fields import SubsetField
+from projects.errors import InputError
 from projects.model.analysis import METHOD_LABELS, MODE_LABELS, MODES
 from projects.model.formula import Formula
 from projects.model.sampling import DEFAULT_COV
@@ -57,6 +58,12 @@ def _members(entry: Entry) -> dict[str | None, str]:
 def _target(entry: Entry) -> str:
     target = entry.project.variant(entry.get("variant")).target
     return f"{target_for(target, entry.get('period') or 1):.2f}, from the project"
+
+
+def _write_cov(entry: Entry, percent: float | None) -> dict[str, Any]:
+    if percent is not None and not 0.01 <= percent <= 100:
+        raise InputError((), "must lie between 0.01 and 100 %")
+    return {"cov": percent and float(f"{percent / 100:.14g}")}
 
 
 def _damaged(entry: Entry) -> bool:
@@ -124,7 +131,7 @@ SECTIONS = [
                 lambda entry: "no limit" if entry.get("samples") else 100 * DEFAULT_COV,
                 when=_samples,
                 read=lambda entry: entry.get("cov") and 100 * entry.get("cov"),
-                write=lambda entry, percent: {"cov": percent and float(f"{percent / 100:.14g}")},
+                write=_write_cov,
                 help="The coefficient of variation of the estimate. Half the error takes four times as long.",
             ),
             number("samples", "Stop after", "samples", "no limit", when=_samples, help="Whichever comes first."),

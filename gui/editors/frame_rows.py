@@ -249,7 +249,7 @@ def _size(key: str, words: str, unit: str, *kinds: str, default: str = "0") -> R
         if action is None:
             return ""
         size = format_number(entry.get(key) * action.characteristic, 4)
-        return f"× {format_number(action.characteristic, 4)} = {size} {unit}, characteristic"
+        return f"= {size} {unit} characteristic"
 
     help = "The load is this number times the action. Downwards is negative."
     return number(key, words, "× action", default, when=_is(*kinds), note=note, help=help)

@@ -12,6 +12,7 @@ from gui.widgets.numbers import format_number
 from gui.widgets.quantity import leading_number
 from gui.widgets.table import Column
 from projects import library
+from projects.edits import fresh_name
 from projects.model.material import PROPERTIES, PROPERTY_LABELS, CodeValue, Property
 
 REFERENCE: tuple[Property, ...] = ("f_m", "E", "density")
@@ -85,6 +86,17 @@ def _set_class(entry: Entry, grade: str | None) -> dict[str, Any]:
     return {"class": None, "type": entry.project.library.classes[was].type if was else entry.get("type"), **kept}
 
 
+def _has_own_values(entry: Entry) -> bool:
+    return bool(entry.get("characteristic")) or any(entry.get(key) is not None for key in PROPERTIES)
+
+
+def _class_note(entry: Entry) -> str:
+    if not (grade := entry.get("class")):
+        return ""
+    own = ". Your own values below go before those of the class." if _has_own_values(entry) else ""
+    return entry.project.library.classes[grade].source + own
+
+
 def _pairs(entry: Entry) -> list[list[Any]]:
     given, timber = entry.get("correlations"), resolved.material(entry.project, entry.name)
     return given if given != "jcss" else [[a, b, _tidy(rho)] for a, b, rho in (timber.correlations if timber else ())]
@@ -110,9 +122,7 @@ SECTIONS = [
                 "Strength class",
                 _classes,
                 write=_set_class,
-                note=lambda entry: (
-                    entry.project.library.classes[entry.get("class")].source if entry.get("class") else ""
-                ),
+                note=_class_note,
                 help="Bending strength, modulus and density give the other properties.",
             ),
             choice(
@@ -160,8 +170,7 @@ SECTIONS = [
 
 def _summary(entry: Entry) -> str:
     if grade := entry.get("class"):
-        own = entry.get("characteristic") or any(entry.get(key) is not None for key in PROPERTIES)
-        return f"Class {grade}" + (", with own values" if own else "")
+        return f"Class {grade}" + (", with own values" if _has_own_values(entry) else "")
     strength = leading_number(entry.get("f_m"))
     return "Own values" + (f", f_m {format_number(strength, 3)} MPa" if strength else "")
 
@@ -175,6 +184,13 @@ class MaterialsPage(EntriesPage):
             "A strength class is enough. Every value that follows from it is shown with its source and can be changed."
         )
         super().__init__(document, "material", "Materials", words, SECTIONS, _summary, adders)
+        self.form.fields["class"].edited.connect(self._follow_class)
+
+    def _follow_class(self, grade: str | None) -> None:
+        """Rename a material that is called after its former class, as that name would now mislead."""
+        materials = self.document.project.materials
+        if self.current in library.strength_classes() and grade not in (None, self.current):
+            self.name.edited.emit(fresh_name(str(grade), materials))
 
     def _browse(self) -> None:
         Picker(self, catalogues.strength_classes(), lambda name: self.add(name, {"class": name}))

@@ -209,7 +209,7 @@ class LoadsTable(FrameTable):
         self.action: str | None = None
 
     def rows(self) -> dict[Any, list[Any]]:
-        loads = edits.get(self.document.data, LOADS) or []
+        loads = edits.get(self.document.data, LOADS) if self.document.frame.loads else []
         return {index: self._cells(load) for index, load in enumerate(loads) if self.action in (None, load["action"])}
 
     def _cells(self, load: dict[str, Any]) -> list[Any]:
@@ -228,6 +228,8 @@ class LoadsTable(FrameTable):
             raise InputError((), "draw the structure first")
         if all(number is None for number in numbers[:3]):
             numbers[1] = -1.0
+            if kind == "point" and numbers[3] is None and on in frame.members:
+                numbers[3] = round(frame.positions(on)[-1] / 2, 3)
         action = action or self.action or next(iter(project.actions), None)
         return self._put(project, len(frame.loads), [action, _KINDS[kind], on, *numbers, axes])
 

@@ -275,6 +275,9 @@ class _Details:
             self._editor.set_error("Not in use until the figures below are complete.")
 
     def _set_number(self, key: str, number: float | None) -> None:
+        if key == "fractile" and number is not None and not 0 < number < 100:
+            self.fields[key].set_error("Must lie between 0 and 100 %")
+            return
         self._change({key: float(f"{number / 100:.14g}") if number and _KEYS[key][1] == "%" else number})
 
     def _set_more(self, more: bool) -> None:

@@ -142,3 +142,15 @@ def test_a_reliability_analysis_in_full(user, truss):
     assert set(analysis.MODES) - set(made.modes) == {"shear"}
     user.type(fields["samples"], "2,5")
     assert "whole number" in fields["samples"].error.text()
+
+
+def test_a_material_named_after_its_class_follows_it(user):
+    user.pick(user.step("Materials").form.fields["class"], "D30")
+    assert {name: each.strength_class for name, each in user.document.project.materials.items()} == {"D30": "D30"}
+
+
+def test_a_refused_value_stays_in_view_when_run_is_pressed(user):
+    page = user.step("Loads")
+    user.type(page.form.fields["characteristic"], "2 kN", enter=False)
+    user.run()
+    assert page.form.fields["characteristic"].error.isVisible()
