@@ -229,7 +229,8 @@ def _delete(data: Data, kind: Kind, names: set[str]) -> None:
         for support, key in _matches(data, ("structure", "supports", _ANY, "bearing")):
             if support[key].get("member") in names:
                 del support[key]
-    _drop(data, ("structure", "loads"), kind, names)
+    for place in (("structure", "loads"), ("evidence",)):
+        _drop(data, place, kind, names)
     ends = {node for name in names & members.keys() for node in members[name]["nodes"]} if kind == "member" else set()
     for pattern in (HOMES[kind], *_AS_KEY.get(kind, ())):
         for holder, key in _matches(data, pattern):

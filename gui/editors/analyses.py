@@ -8,10 +8,12 @@ from gui.document import Document
 from gui.drawing.frame import frame_of
 from gui.editors.entries import EntriesPage
 from gui.editors.factors import factors
-from gui.editors.rows import Entry, Row, Section, choice, flag, named, number
+from gui.editors.rows import Entry, Row, Section, choice, flag, named, number, quantity, text
 from gui.widgets.fields import SubsetField
 from projects.errors import InputError
 from projects.model.analysis import METHOD_LABELS, MODE_LABELS, MODES
+from projects.model.base import Model
+from projects.model.damage import DAMAGE_LABELS, BarrettFoschi, FoschiYao, Gerhards
 from projects.model.formula import Formula
 from projects.model.sampling import DEFAULT_COV
 from projects.verdict import target_for, years
@@ -29,11 +31,9 @@ TYPES = {
     "code_check": AnalysisType("Eurocode check", ("frame",)),
     "statics": AnalysisType("Forces", ("frame",)),
 }
-_DAMAGE = {
+_DAMAGE: dict[str | None, str] = {
     None: "None: use k_mod",
-    "gerhards": "Gerhards",
-    "foschi_yao": "Foschi-Yao",
-    "barrett_foschi": "Barrett-Foschi",
+    **{str(model): words for model, words in DAMAGE_LABELS.items()},
 }
 
 
@@ -75,6 +75,24 @@ def _ramp(key: str, other: str, words: str, unit: str, help: str) -> Row:
         return {f"damage.{key}": value, f"damage.{other}": None}
 
     return number(f"damage.{key}", words, unit, when=_damaged, write=write, help=help)
+
+
+def _parameters(model: str, parameters: type[Model]) -> list[Row]:
+    """Return the rows of one damage model; times are in hours."""
+
+    def chosen(entry: Entry) -> bool:
+        return entry.get("damage.model") == model
+
+    rows = []
+    for key in parameters.model_fields:
+        place = f"damage.{model}.{key}"
+        if key == "source":
+            rows.append(text(place, "Source", when=chosen, wide=True))
+        elif key == "threshold":
+            rows.append(number(place, "Threshold", when=chosen, help="The share of the strength that does no harm."))
+        else:
+            rows.append(quantity(place, f"Parameter {key}", when=chosen))
+    return rows
 
 
 SECTIONS = [
@@ -166,6 +184,17 @@ SECTIONS = [
             ),
             _ramp("test_seconds", "test_rate", "Short-term test takes", "s", "The test that defines the strength."),
             _ramp("test_rate", "test_seconds", "or rises at", "MPa/h", ""),
+            *_parameters("gerhards", Gerhards),
+            *_parameters("foschi_yao", FoschiYao),
+            *_parameters("barrett_foschi", BarrettFoschi),
+            flag("damage.compare", "Run the two other models as well", when=_damaged),
+            number(
+                "damage.like_members",
+                "Like structures",
+                default="just this one",
+                when=_damaged,
+                help="Also gives the probability that any of so many fails under the same loads.",
+            ),
         ],
     ),
 ]

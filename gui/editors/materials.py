@@ -5,7 +5,7 @@ from typing import Any, get_args
 from gui.document import Document
 from gui.editors import resolved
 from gui.editors.entries import EntriesPage
-from gui.editors.rows import Entry, Row, Section, choice, number, quantity, table, text
+from gui.editors.rows import Entry, Row, Section, choice, flag, number, quantity, table, text
 from gui.library import catalogues
 from gui.library.picker import Picker
 from gui.widgets.numbers import format_number
@@ -97,6 +97,10 @@ def _class_note(entry: Entry) -> str:
     return entry.project.library.classes[grade].source + own
 
 
+def _has_weak_sections(entry: Entry) -> bool:
+    return entry.get("weak_sections") is not None
+
+
 def _pairs(entry: Entry) -> list[list[Any]]:
     given, timber = entry.get("correlations"), resolved.material(entry.project, entry.name)
     return given if given != "jcss" else [[a, b, _tidy(rho)] for a, b, rho in (timber.correlations if timber else ())]
@@ -141,6 +145,23 @@ SECTIONS = [
         "Grey values are the defaults in force. Type over one to set your own, and clear it to get the default back.",
     ),
     Section("Characteristic values for the Eurocode check", [_code_value(key) for key in get_args(CodeValue)]),
+    Section(
+        "Weak sections",
+        [
+            flag(
+                "weak_sections",
+                "The strength varies along each piece (Isaksson's model)",
+                write=lambda entry, weak: {"weak_sections": {} if weak else None},
+            ),
+            number("weak_sections.spacing", "Spacing", "m", when=_has_weak_sections),
+            number(
+                "weak_sections.member_share",
+                "Share of the whole piece",
+                when=_has_weak_sections,
+                help="The part of the variance, from 0 to 1, that all sections of a piece have in common.",
+            ),
+        ],
+    ),
     Section(
         "Correlations",
         [

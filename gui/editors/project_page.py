@@ -142,7 +142,6 @@ COMBINATION = [
 _LOAD_RULES = {
     "ferry_borges": "Ferry Borges-Castanheta",
     "turkstra": "Turkstra's rule",
-    "simultaneous": "All maxima at once",
 }
 
 
@@ -172,13 +171,19 @@ MODEL = [
         ],
     ),
     Section(
-        "Loads and stiffness",
+        "Loads, time and stiffness",
         [
             choice(
                 "load_combination",
                 "Variable actions meet by",
                 _LOAD_RULES,
                 help="How likely the peaks of two actions are to fall together.",
+            ),
+            number(
+                "start_year",
+                "Count failure from the age of",
+                "years",
+                help="Or from the end of the years survived, if that is later.",
             ),
             flag("shear_deformation", "Count shear deformation, in every analysis"),
         ],

@@ -64,6 +64,9 @@ def test_a_class_from_the_library_shows_its_defaults_and_takes_own_values(user):
 def test_an_own_material_with_own_correlations(user):
     page = user.step("Materials")
     add(page, "With my own")
+    user.press(page.form.fields["weak_sections"].check)
+    user.type(page.form.fields["weak_sections.spacing"], "0,6")
+    assert user.document.project.materials["own timber"].weak_sections.spacing == 0.6
     user.type_in_cell(page.form.fields["pairs"].table, 0, 2, "0,7")
     assert user.document.project.materials["own timber"].correlations[0] == ("f_m", "E", 0.7)
     user.type_in_cell(page.form.fields["pairs"].table, 0, 2, "1.2")
@@ -140,6 +143,9 @@ def test_a_reliability_analysis_in_full(user, truss):
     assert (made.variant, made.method, made.member) == ("inspected", "importance", "post")
     assert (made.period, made.cov, made.samples, made.seed) == (10, 0.07, 100_000, 12345678901234567)
     assert set(analysis.MODES) - set(made.modes) == {"shear"}
+    user.pick(fields["damage.model"], "Foschi-Yao")
+    user.type(fields["damage.foschi_yao.B"], "28")
+    assert user.document.project.analyses["Reliability"].damage.parameters.B.mean == 28
     user.type(fields["samples"], "2,5")
     assert "whole number" in fields["samples"].error.text()
 

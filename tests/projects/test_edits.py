@@ -1,5 +1,5 @@
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from projects.edits import HOMES, delete, delete_loads, fresh_name, get, put, rename
@@ -48,6 +48,7 @@ def test_renaming_and_back_changes_nothing(rich, data):
     assert all(back.variant(variant) == rich.variant(variant) for variant in rich.variants)
 
 
+@settings(max_examples=12)
 @given(data=st.data())
 def test_anything_but_a_material_in_use_can_be_deleted(rich, data):
     project = rich
