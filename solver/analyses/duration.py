@@ -10,36 +10,39 @@ import numpy as np
 from projects.errors import quoted
 from projects.model.analysis import METHOD_LABELS, Reliability
 from projects.model.damage import DAMAGE_LABELS, Damage
-from projects.model.evidence import Survival
+from projects.model.evidence import ProofLoad, Survival
 from projects.model.project import Project
 from projects.model.sampling import DEFAULT_COV
 from projects.results import ReliabilityResult
 from projects.results.duration import DurationOfLoad, LikeMembers, ModelOutcome, Probability, SampleHistory
 from projects.verdict import years
-from solver.arrays import Floats
+from solver.arrays import Floats, Ints
 from solver.control import Control, NoResult
 from solver.loads.histories import HOURS, in_words
 from solver.probability.streams import Stream
 from solver.reliability.mixture import Mixture
 from solver.reliability.sampling import estimate
 from solver.reliability.standing import beta_of, result_fields
+from solver.structures.accumulation import Lives
 from solver.structures.cautions import buckling_warnings, general_warnings, not_checked
 from solver.structures.damaged import DamageRoute
 from solver.structures.evidence import Selection, years_survived
 from solver.structures.frame import frame_model
 from solver.structures.life import Events, sample
+from solver.structures.narrow_period import EVALUATIONS, chance_between_ages
 from solver.structures.sampled import SampledFrame
 from solver.structures.specimen import specimen
 from solver.structures.survivors import Survivors
 from solver.structures.variables import variable_table
 from solver.timber.damage import lasting_ratio, median_rate, parameter_table
 
-_UNDAMAGED_SHARE = 0.25
+_SIDE_SHARE = 0.25
 _COUNTS = (2, 5, 10, 20, 50, 100)
 _NOTHING_SHARED = "Nothing is shared. Shared loads make failures coincide, so this is an upper bound."
 _LOADS_SHARED = "All actions, their history and the model uncertainties are shared; timber, sizes and decay are not."
 _CANDIDATES, _STRETCHES = 256, 600
 _LEAST_SHARE = 1e-3
+_SHORT = 0.15  # of the whole life
 
 
 def load_kernels(control: Control) -> None:
@@ -115,24 +118,27 @@ class _Run:
         self.selection, self.analysis, self.fast = selection, analysis, analysis.method != "monte_carlo"
         self.past = int(route.steps[0]) if survived else 0
         _refuse_broken_year(route, survived)
-        components = route.components(frame.years, True, control.part(0.0, 0.1))
+        components = route.components(survived, frame.years, True, control.part(0.0, 0.1))
         known = components and components[0].point
         survivors = Survivors(route, selection, components[0]) if known else None
         self.mixture = route.around(components, survived, frame.years) if self.fast else None
+        self.direction = self._direction(self.mixture)
         if self.fast:
             self.mixture = self._tuned(self.mixture, control.part(0.1, 0.3))
         member_of_check = frame.lowered.layout.element_member[frame.checks[:, 0]]
 
         def chances(u: Floats) -> tuple[Floats, Floats]:
             lives = route.lives(u, survivors.member if survivors else -1)
-            failed, rows = self._in_period(lives.step), np.zeros((3 + len(members), u.shape[1]))
+            (failed, checks), rows = self._failures(u, lives), np.zeros((3 + len(members), u.shape[1]))
             rows[0], rows[1] = failed, self._in_period(lives.step_undamaged)
             rows[2] = (lives.step < self.past) & (lives.step_undamaged >= self.past)  # only the undamaged survive
-            rows[3 + member_of_check[lives.check], np.arange(u.shape[1])] = failed
-            return np.vstack([rows, survivors.changes(u, lives)]) if survivors else rows, 1.0 * (lives.step < self.past)
+            rows[3 + member_of_check[checks], np.arange(u.shape[1])] = failed
+            before = (lives.step < self.past).astype(float)
+            return np.vstack([rows, survivors.changes(u, lives)]) if survivors else rows, before
 
         watched = np.arange(len(chances(np.zeros((route.dimension, 1)))[0])) == 0
-        events = Events(route.dimension, route.cost if self.fast else route.plain_cost, chances, watched)
+        cost = route.cost * (1 if self.direction is None else EVALUATIONS) if self.fast else route.plain_cost
+        events = Events(route.dimension, cost, chances, watched)
         outcome = sample(events, selection, self.mixture, analysis, control.part(0.3, 1.0), tune=False)
         mean, error = outcome.sampled.mean, outcome.sampled.error
         self.fields = result_fields(outcome.sampled, 0)
@@ -226,6 +232,23 @@ class _Run:
             damage=tuple(float(f"{own:.4g}") for own in np.fmin(damage[points], 1.0)),
         )
 
+    def _direction(self, start: Mixture | None) -> Floats | None:
+        """Return the frame's way to failure if the period is short, and no evidence acts on single samples."""
+        frame = self.route.frame
+        proven = any(isinstance(own, ProofLoad) for own in frame.model.project.evidence.values())
+        if start is None or proven or frame.variables.vector.weighing or self.analysis.period > _SHORT * frame.years:
+            return None
+        direction = start.weights @ start.shifts
+        direction[self.route.first_parameter :] = 0.0
+        return direction / np.linalg.norm(direction) if direction.any() else None
+
+    def _failures(self, u: Floats, lives: Lives | None = None) -> tuple[Floats, Ints]:
+        """Return the chance of failure in the period, and the check that fails."""
+        if self.direction is not None:
+            return chance_between_ages(self.route, self.direction, u)
+        lives = lives or self.route.lives(u)
+        return self._in_period(lives.step).astype(float), lives.check
+
     def _in_period(self, steps: np.ndarray) -> np.ndarray:
         return (steps >= self.past) & (steps < self.route.steps[-1])
 
@@ -234,18 +257,23 @@ class _Run:
         route, survived, horizon = self.route, self.selection.survived, self.route.frame.years
 
         def failures(u: Floats) -> Floats:
-            return self.selection.outputs(u, 1.0 * self._in_period(route.lives(u).step)[None], 0.0)[:1]
+            return self.selection.outputs(u, self._failures(u)[0][None], 0.0)[:1]
 
-        parts = [(1.0, start)]
-        if start is not None and self.selection.selects:  # the evidence cuts away the weakest structures
-            parts.append((0.3, Mixture(start.shifts / 2, start.weights)))
-        tuned = route.tuned(failures, route.blend(parts), self.analysis.seed, control.part(0.0, 0.6))
-        undamaged = route.around(route.components(horizon, False, control.part(0.6, 0.8)), survived, horizon)
-        parts = [(1.0, tuned), (_UNDAMAGED_SHARE, undamaged)]
-        if survived:
-            past = route.around(route.components(survived, True, control.part(0.8, 1.0)), 0.0, survived)
-            parts.append((_UNDAMAGED_SHARE, past))
-        return route.blend(parts)
+        def around(since: float, age: float, damaged: bool, stage: Control) -> Mixture | None:
+            return route.around(route.components(since, age, damaged, stage), since, age)
+
+        past = around(0.0, survived, True, control.part(0.0, 0.2)) if survived else None
+        parts = [(1.0, start), (_SIDE_SHARE, past)]
+        if start is not None and self.selection.selects:  # it cuts away the weakest frames, so loads must be higher
+            stronger = start.shifts / 2
+            loaded = np.where(start.shifts > 0, 1.3 * start.shifts, stronger)
+            parts += [
+                (_SIDE_SHARE, Mixture(stronger, start.weights)),
+                (2 * _SIDE_SHARE, Mixture(loaded, start.weights)),
+            ]
+        tuned = route.tuned(failures, route.blend(parts), self.analysis.seed, control.part(0.2, 0.8))
+        undamaged = around(survived, horizon, False, control.part(0.8, 1.0))
+        return route.blend([(1.0, tuned), (_SIDE_SHARE, undamaged), (_SIDE_SHARE, past)])
 
 
 def _refuse_broken_year(route: DamageRoute, survived: float) -> None:
@@ -275,6 +303,11 @@ def _steps(frame: SampledFrame, damage: Damage, survived: float, fast: bool) -> 
         "damage or a stress ratio reaches 1. The parameters are drawn once for each member.",
         *(f"The action {in_words(project, action)}" for action in frame.exposure.variable),
     ]
+    if len(frame.exposure.variable) > 1:
+        steps.append(
+            "Variable actions add up only when they meet in the history. The value without damage comes from the same "
+            "histories, so it can differ from that of an analysis by a rule of combination."
+        )
     if frame.model.fronts:
         steps.append("Decay is followed year by year, and each year takes the sections at its end.")
     if project.evidence:

@@ -87,7 +87,7 @@ def analyse(project: Project, analysis: KMod, control: Control) -> KModResult:
         steps=(
             f"The action {in_words(project, section.action)}",
             f"A section designed with γ_M = {gamma_M:.3g} has β = {point.beta:.3f} without damage, by quadrature.",
-            f"For each sampled history, the least strength that lasts it after {DAMAGE_LABELS[damage.model]} was found.",
+            f"The least strength that lasts each sampled history was found after {DAMAGE_LABELS[damage.model]}.",
             f"With damage, the same β needs γ_M = {gamma_M / point.k_mod:.3g}. k_mod is the ratio of the two.",
         ),
         variables=_variables(section),

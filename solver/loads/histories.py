@@ -42,7 +42,7 @@ class Processes(NamedTuple):
 
     events: Bools
     triangular: Bools
-    count: Floats  # events or pulses in a year
+    per_year: Floats  # events or pulses
     length: Floats  # of an event: years for a unit of load; of the season: its share of the year
     tilt: Floats  # the yearly factor's direction cosine in the severity of a year
     top: Floats  # ln h at which the levels begin
@@ -125,8 +125,8 @@ def in_words(project: Project, action: ResolvedAction) -> str:
     count = max(1, round(action.days_per_year / action.pulse_days))
     pulses = "one rectangular pulse" if count == 1 else f"{count} independent rectangular pulses"
     return (
-        f"{quoted(action.name)} has only an annual maximum. It is taken as {pulses} of {action.days_per_year / count:.3g} "
-        "days a year with that maximum, and is left out wherever it relieves a section."
+        f"{quoted(action.name)} has only an annual maximum. Each year has {pulses} of "
+        f"{action.days_per_year / count:.3g} days with that maximum. It is left out wherever it relieves a section."
     )
 
 
@@ -212,7 +212,7 @@ def _events(own: Processes, z: Floats, history: History, j: int, lasting: float)
     count, step, free = 0, 0, 0.0
     for year in range(own.years):
         key, least, factor = _key(z, j, year), history.yearly[j, year, 0], history.yearly[j, year, 1]
-        others, drawn = own.count[j] - least, 5
+        others, drawn = own.per_year[j] - least, 5
         if others <= 0:
             continue
         if year == int(moment):
@@ -248,7 +248,7 @@ def _events(own: Processes, z: Floats, history: History, j: int, lasting: float)
 @part
 def _pulses(own: Processes, z: Floats, history: History, j: int) -> int:
     """Lay the pulses from the start of each year. A year that steps divide gives each its share of the season."""
-    moment, pulses, season = _worst_moment(own, z, j), int(own.count[j]), own.length[j]
+    moment, pulses, season = _worst_moment(own, z, j), int(own.per_year[j]), own.length[j]
     count, step = 0, 0
     for year in range(own.years):
         key, least, factor = _key(z, j, year), history.yearly[j, year, 0], history.yearly[j, year, 1]

@@ -52,7 +52,7 @@ class CalibratedSection:
         ends, none = np.array([analysis.period]), np.zeros(1, dtype=np.int64)
         loads = processes(project, [action], ends, [])
         self.course = Course(loads, kind_of(damage), np.ones((1, 1), dtype=bool), none, none, ends)
-        self.cost = 2e-6 + _HALVINGS * 1e-7 * loads.years * float(loads.count[0])
+        self.cost = 2e-6 + _HALVINGS * 1e-7 * loads.years * float(loads.per_year[0])
         largest = action.annual.maximum_of(analysis.period)
         self._largest = (product(largest, action.lasting_factor) if action.lasting_factor else largest).from_normal(
             _FINE
@@ -106,6 +106,7 @@ class CalibratedSection:
 def _needed(course: Course, history: History, values: Floats, unit: float, z: Floats, halvings: int) -> Floats:
     out, effects, lasting = np.empty((2, len(z))), np.zeros((1, 2, 2)), np.empty(1)
     no_damage, no_trace = np.empty(0), np.empty((0, 3))
+    clause = int(np.int64(BENDING))  # not a literal, which would compile `follow` again
     for n in range(len(z)):
         lasting[0] = max(values[_FACTOR, n], 0.0)
         count, peak = draw_history(course.loads, z[n], lasting, history), 0.0
@@ -118,9 +119,7 @@ def _needed(course: Course, history: History, values: Floats, unit: float, z: Fl
             middle = (low + high) / 2
             effects[0, 0, 1] = values[_PERMANENT, n] * middle / largest
             effects[0, 1, 1] = unit * lasting[0] * middle / largest
-            lasts = (
-                follow(course, history, count, rate, np.int64(BENDING), effects, count, no_damage, no_trace)[0] == NEVER
-            )
+            lasts = follow(course, history, count, rate, clause, effects, count, no_damage, no_trace)[0] == NEVER
             low, high = (middle, high) if lasts else (low, middle)
         out[0, n], out[1, n] = largest, 2 * largest / (low + high)
     return out

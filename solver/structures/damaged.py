@@ -1,9 +1,9 @@
 """The route from standard normal samples to the failure of a frame whose timber suffers from lasting load."""
 
-import math
 import threading
 from collections.abc import Sequence
 from copy import copy
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -37,7 +37,10 @@ from solver.timber.damage import kind_of, lasting_ratio, median_rate, parameter_
 
 _SEARCHED = 100
 _NEAR_PEAK = 0.05  # the share of a triangle's time that counts, roughly
-_PILOT = 1024
+_PILOT, _PILOT_SECONDS, _ENOUGH_HITS = 1024, 0.5, 150
+_ROUNDS, _MOST_ROUNDS = 3, 7
+_SHORTER = 0.7
+_BRIDGED_SHARE, _BRIDGED_WITHIN = 0.3, 2.5
 
 
 class Trace(NamedTuple):
@@ -57,6 +60,22 @@ def acting_together(project: Project, actions: Sequence[ResolvedAction]) -> Bool
     always = {own.name for own in actions if project.actions[own.name].events and own.group is None}
     sets = [always | {own.name for own in chosen} for chosen in subsets([a for a in actions if a.name not in always])]
     return np.array([[own.name in names for own in actions] for names in sets], dtype=bool)
+
+
+def _bridged(components: Sequence[Component], dimension: int) -> Mixture | None:
+    """Return a density on the design points, and on the way from the weakest to each load case's own.
+
+    In a history the load cases run into each other, so failures also lie between their design points.
+    """
+    found = mixture_around(components, dimension)
+    if found is None:
+        return None
+    points = {own.case: own.point for own in reversed(components) if own.point}.values()
+    weakest = min((point.beta for point in points), default=0.0)
+    ends = [point.u for point in points if max(weakest, 0.0) < point.beta < weakest + _BRIDGED_WITHIN]
+    bridges = [found.shifts[1] + share * (end - found.shifts[1]) for end in ends for share in (0.5, 0.85)]
+    weights = np.append(found.weights[1:], np.full(len(bridges), _BRIDGED_SHARE / max(1, len(bridges))))
+    return Mixture(np.vstack([found.shifts[1:], *bridges]), weights)
 
 
 class DamageRoute:
@@ -93,7 +112,7 @@ class DamageRoute:
         screening = (frame.solving_cost + 5e-9 * len(frame.checks)) * len(first_steps)
         self.plain_cost = screening + 2e-8 * (loads.years * len(variable) + len(frame.checks) + self.dimension)
         """Roughly the seconds for a sample that is far from failure; `cost` is for one that is near."""
-        pulses = float(loads.count @ np.where(loads.events, 1e-7, 2e-8)) * loads.years
+        pulses = float(loads.per_year @ np.where(loads.events, 1.5e-7, 2e-8)) * loads.years
         self.cost = self.plain_cost + screening + pulses + 1e-7 * len(ends) + 1e-6
         self._histories = threading.local()
 
@@ -119,18 +138,25 @@ class DamageRoute:
         )
 
     def mixture(self, seed: int, control: Control) -> Mixture:
-        """Return a density that suits failure by every age."""
-        picked = sorted({int(np.argmax(self.ages > 0)), len(self.ages) // 2, len(self.ages) - 1})
-        picked = [index for index in picked if self.ages[index] > 0]
-        parts = []
-        for number, index in enumerate(picked):
-            share = control.part(0.5 * number / len(picked), 0.5 * (number + 1) / len(picked))
-            age = float(self.ages[index])
-            parts.append((1.0, self.around(self.components(age, True, share), 0.0, age)))
-        return self.tuned(self.failed_by, self.blend(parts), seed, control.part(0.5, 1.0))
+        """Return a density that suits failure by every age, and after every change of load."""
+        ages = self.ages[self.ages > 0].tolist()
+        changes = [year for year in self.frame.model.change_years if year < ages[-1]]
+        periods = {(0.0, ages[0]), (0.0, ages[len(ages) // 2]), (0.0, ages[-1])}
+        periods |= set(pairwise((*changes, ages[-1])))
+        parts, since, until = [], *np.array(sorted(periods)).T
+        for number, (start, end) in enumerate(sorted(periods)):
+            stage = control.part(0.5 * number / len(periods), 0.5 * (number + 1) / len(periods))
+            parts.append((1.0, self.around(self.components(start, end, True, stage), start, end)))
+        first, last = (np.searchsorted(self.course.loads.ends, own + 1e-9)[:, None] for own in (since, until))
 
-    def components(self, age: float, damaged: bool, control: Control) -> list[Component]:
-        """Return FORM's components at an age: with the k_mod that the damage roughly amounts to, or with 1."""
+        def failures(u: Floats) -> Floats:
+            step = self.lives(u).step
+            return ((step >= first) & (step < last)).astype(float)
+
+        return self.tuned(failures, self.blend(parts), seed, control.part(0.5, 1.0))
+
+    def components(self, since: float, age: float, damaged: bool, control: Control) -> list[Component]:
+        """Return FORM's components between two ages, with the k_mod that the damage roughly amounts to, or with 1."""
         frame = copy(self.frame)
         factors = np.ones(len(frame.exposure.cases))
         if damaged:
@@ -140,7 +166,8 @@ class DamageRoute:
                 years = age if case.episode < 0 else self._stay(frame.exposure.episodes[case.episode].action)
                 factors[number] = max(lasting_ratio(rate, HOURS * min(years, age)), 0.05)
         frame.lowered = frame.lowered._replace(cases=frame.lowered.cases._replace(k_mod=factors))
-        searches = [Search(frame, own, age) for own in self._ages_to_search(age)]
+        ends = [age, *(year for year in frame.model.change_years if since < year < age)]
+        searches = [Search(frame, end, age - since) for end in ends]
         found = [
             component
             for number, search in enumerate(searches)
@@ -154,20 +181,27 @@ class DamageRoute:
     def around(self, components: Sequence[Component], since: float, age: float) -> Mixture | None:
         """Return a density around the components' design points, for failure between `since` and `age`."""
         frame, split, years = self.frame, self.first_parameter, self.course.loads.years
-        leaders = Search(frame, age, age).route.leaders
-        found = mixture_around(components, split + leaders.dimension)
+        leaders = Search(frame, age, age - since).route.leaders
+        found = _bridged(components, split + leaders.dimension)
         if found is None:
             return None
-        shifts = np.zeros((len(found.shifts) - 1, self.dimension))
-        shifts[:, :split] = found.shifts[1:, :split]
+        shifts = np.zeros((len(found.shifts), self.dimension))
+        shifts[:, :split] = found.shifts[:, :split]
         low, high = ndtri([since / years, min(age / years, 1.0)])
         when = float(normal_density(low) - normal_density(high)) * years / (age - since)
         episodes = [own for own, law in zip(frame.exposure.episodes, leaders.laws, strict=True) if not law.fixed]
-        for episode, leading in zip(episodes, found.shifts[1:, split:].T, strict=True):
-            row, leads = self.first_load + SEEDS + ROWS * episode.action, leading > 0
-            over_all_years = ndtri_exp(log_ndtr(leading[leads]) * years / (episode.share * age))
-            shifts[leads, row + SEVERITY], shifts[leads, row + WHEN] = np.clip(over_all_years, 0.0, 30.0), when
-        return Mixture(shifts, found.weights[1:])
+        maxima = [(own.action, own.share * (age - since), split + k) for k, own in enumerate(episodes)]
+        for j, row in enumerate(frame.variables.accompanying_rows):
+            if (name := frame.variables.register.names[row]) in frame.variables.vector.random_names:
+                column = frame.variables.vector.random_names.index(name)
+                maxima.append((j, frame.exposure.accompanying_years[j], column))
+                shifts[:, column] = 0.0  # the history takes the place of accompanying values
+        for j, span, column in maxima:
+            row, level = self.first_load + SEEDS + ROWS * j, found.shifts[:, column]
+            over_all_years = ndtri_exp(log_ndtr(np.minimum(level, 30.0)) * years / span)
+            shifts[:, row + SEVERITY] = np.maximum(shifts[:, row + SEVERITY], over_all_years * (level > 0))
+            shifts[level > 0, row + WHEN] = when
+        return Mixture(shifts, found.weights)
 
     def blend(self, parts: Sequence[tuple[float, Mixture | None]]) -> Mixture:
         """Return these densities in the given proportions, with a defensive share."""
@@ -179,28 +213,40 @@ class DamageRoute:
         )
 
     def tuned(self, function: Function, mixture: Mixture, seed: int, control: Control) -> Mixture:
-        """Return the mixture moved towards the function's failures by a pilot. The seeds of histories stay unshifted."""
-        samples = _PILOT * max(1, min(4, round(math.sqrt(len(mixture.weights)) / 2)))
-        moved = adapt(function, mixture, seed, control, cost=self.cost, samples=samples, rounds=3)
-        shifts = moved.shifts.copy()
-        shifts[:, self.first_load : self.first_load + SEEDS] = 0.0
-        return Mixture(shifts, moved.weights)
+        """Return the mixture moved towards the function's failures by a pilot.
 
-    def _ages_to_search(self, age: float) -> list[float]:
-        """Return the age, and the earlier ones at which a load is about to change."""
-        changing = {
-            change.year
-            for action in self.frame.model.actions
-            for change in action.changes
-            if change.year < age and change.factor != action.scale(change.year - 1e-9)
-        }
-        return [age, *sorted(changing)]
+        The pilot grows while few of its samples fail. Each shift is also taken shorter, and as it was at first: the part
+        of a history that u does not steer can fail a frame that lies elsewhere.
+        """
+        hits: list[int] = []
+
+        def counted(u: Floats) -> Floats:
+            values = function(u)
+            hits.append(int(np.count_nonzero(values.any(axis=0))))
+            return values
+
+        moved, samples, good = mixture, _PILOT, 0
+        for turn in range(_MOST_ROUNDS):
+            hits.clear()
+            stage = control.part(turn / _MOST_ROUNDS, (turn + 1) / _MOST_ROUNDS)
+            moved = adapt(counted, moved, seed + (turn << 64), stage, cost=self.cost, samples=samples, rounds=1)
+            if sum(hits) < _ENOUGH_HITS and samples < 8 * _PILOT and samples * self.cost < _PILOT_SECONDS:
+                samples *= 2
+            elif (good := good + 1) == _ROUNDS:
+                break
+        moving, shifts = moved.shifts.any(axis=1), moved.shifts.copy()
+        shifts[:, self.first_load : self.first_load + SEEDS] = 0.0
+        weights = moved.weights[moving]
+        return Mixture(
+            np.vstack([shifts[~moving], shifts[moving], _SHORTER * shifts[moving], mixture.shifts]),
+            np.concatenate([moved.weights[~moving], 0.6 * weights, 0.2 * weights, 0.2 * mixture.weights]),
+        )
 
     def _stay(self, j: int) -> float:
         """Return roughly the years for which a high value of a variable action acts."""
         loads, action = self.course.loads, self.frame.exposure.variable[j]
         if not loads.events[j]:
-            return float(loads.length[j] / loads.count[j])
+            return float(loads.length[j] / loads.per_year[j])
         return float(loads.length[j] * 2 * action.mean * (_NEAR_PEAK if loads.triangular[j] else 1.0))
 
     def _history(self) -> History:

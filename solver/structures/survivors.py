@@ -49,7 +49,7 @@ class Survivors:
             self.values = np.quantile(strengths, ndtr(_LEVELS), weights=weights, method="inverted_cdf")
 
     def changes(self, u: Floats, lives: Lives) -> Floats:
-        """Return, for each age, whether a sample has failed, then what it adds to the chance of lying below each value."""
+        """Return for each age whether a sample has failed, then what it adds to the chance below each value."""
         route = self.route
         if not len(self.values):
             return np.empty((0, u.shape[1]))
@@ -63,7 +63,7 @@ class Survivors:
         return np.vstack(rows)
 
     def results(self, means: Floats, survived: bool) -> tuple[ResidualStrength, ...]:
-        """Return the distributions, from the means of `changes` divided by the chance of having `survived` the first age."""
+        """Return the distributions from the means of `changes`, over the chance of the first age if `survived`."""
         if not len(self.values):
             return ()
         whole, found = 1 + (means[0] if survived else 0.0), []
