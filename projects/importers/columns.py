@@ -69,6 +69,11 @@ def _is_label(column: Column) -> bool:
     return column.unit is None and _NOT_VALUES.search(column.name.replace("_", " ")) is not None
 
 
+def is_negative_code(value: float) -> bool:
+    """Tell whether a number such as -999 stands for a missing value."""
+    return _NEGATIVE_CODE.fullmatch(repr(value)) is not None
+
+
 def numbers(table: Table, column: Column) -> Numbers:
     """Return a column of measurements in one unit, without its missing values. Raises InputError, or NeedsChoice."""
     cells = table.cells(column)
@@ -85,7 +90,7 @@ def numbers(table: Table, column: Column) -> Numbers:
     values = np.fromiter(map(read.__getitem__, cells), float, len(cells))
     distinct = np.unique(values[~np.isnan(values)])
     ordinary = distinct[~np.isin(distinct, _POSITIVE_CODES)].max(initial=0.0)
-    codes = [value for value in distinct[distinct < -9].tolist() if _NEGATIVE_CODE.fullmatch(repr(value))]
+    codes = [value for value in distinct[distinct < -9].tolist() if is_negative_code(value)]
     codes += [code for code in _POSITIVE_CODES if code in distinct and code > (1.5 if code > 100 else 3) * ordinary > 0]
     if codes:
         coded = np.isin(values, codes)

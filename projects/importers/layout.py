@@ -22,7 +22,8 @@ _TOTALS = (
 )
 _TOTAL = re.compile(rf"(?:{_TOTALS})\b[^\d]{{0,20}}", re.IGNORECASE)
 _STATISTIC = re.compile(
-    rf"(?:{_TOTALS}|min\w*|max\w*|count|anzahl|n|s|sd|std|c\.?o?\.?v|variance|char\w*|5 ?%.*|f_?\w?,?k)\b[^\d]{{0,20}}",
+    rf"(?:{_TOTALS}|(?:min|max)(?:imum)?|count|anzahl|sd|std|c\.?o?\.?v|variance|char(?:a[ck]t\w*)?|5 ?%.*|f_?\w?,?k)"
+    r"\b[^\d]{0,20}|[ns] ?[:=]?",
     re.IGNORECASE,
 )
 _ROUGH_NUMBER = re.compile(

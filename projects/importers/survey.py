@@ -14,8 +14,9 @@ from projects.errors import InputError, Problem, quoted
 from projects.importers import limits
 from projects.importers.cells import is_missing, tidy
 from projects.importers.choices import NeedsChoice
-from projects.importers.columns import cell_numbers, dates
+from projects.importers.columns import cell_numbers, dates, is_negative_code
 from projects.importers.table import Column, Table, folded, without_unit
+from projects.importers.text import CODE_PAGES
 from projects.importers.units import DENSITY, LENGTH, STRESS, unit_named
 from projects.model.condition import FACES
 from projects.model.evidence import Evidence
@@ -144,6 +145,12 @@ class _Sheet:
         if unused := [quoted(own.name) for own in table.columns if own not in used]:
             self.warnings.append(f"Columns not read: {', '.join(unused)}.")
         self._cells = {key: self._merged(key, defaults.get(key, "")) for key in FIELDS}
+        if table.encoding_guessed and table.encoding != "cp1252":  # names and notes go into the report
+            for key in ("name", "note"):
+                for row, (text, column) in enumerate(self._cells[key]):
+                    if not text.isascii():
+                        cause = f"{quoted(text)} may be misread, as the file is not UTF-8; choose the encoding"
+                        raise NeedsChoice(table.place(row, column), cause, "encoding", CODE_PAGES)
         self._values, self._stds = self._numbers("value"), self._numbers("std")
         self._years = self._read_years()
 
@@ -160,12 +167,18 @@ class _Sheet:
     def text(self, key: str, row: int) -> str:
         return self._cells[key][row][0]
 
+    def _where(self, row: int, heading: str) -> str:
+        """Return what the row names: from the column with this heading, if the sheet has one and it is filled."""
+        cells = self._table.rows[row]
+        own = (cells[c.index] for c in self._columns["where"] if folded(c.name) == heading and c.index < len(cells))
+        return unicodedata.normalize("NFC", next(own, "")).strip() or self.text("where", row)
+
     def _numbers(self, key: str) -> list[tuple[float, str | None]]:
-        texts = [text.lstrip("<±") if key == "value" else text.lstrip("±+/-") for text, _ in self._cells[key]]
+        texts = [re.sub("^<" if key == "value" else r"^(±|\+/?-)", "", text) for text, _ in self._cells[key]]
         texts = ["" if _NONE_FOUND.fullmatch(text) else text for text in texts]
         read, units, warnings = cell_numbers(self._table, self._cells[key][0][1], texts)
         self.warnings += warnings
-        return [(read[text], units.get(text)) for text in texts]
+        return [(math.nan if is_negative_code(read[text]) else read[text], units.get(text)) for text in texts]
 
     def _read_years(self) -> list[float]:
         """Return each row's calendar year or age; NaN where it has none."""
@@ -193,6 +206,7 @@ class _Sheet:
             self.warnings.append(f"Findings without a year were dated to the assessment, {known.assessed.year}.")
             return {"year": known.age}
         if year <= _CALENDAR:
+            self.warnings.append(f"Years up to {_CALENDAR} were read as the structure's age, not as calendar years.")
             return {"year": year}
         if known.built is None:
             raise InputError(("year",), f"{year:g} is a calendar year: give the project its year of construction")
@@ -223,24 +237,24 @@ class _Sheet:
     def _decay(self, row: int) -> str:
         """Return the decay that the row names, by its own name or by its member's."""
         return _one_of(
-            self.text("where", row), "where", {name: (own.member,) for name, own in self._project.decay.items()}
+            self._where(row, "decay"), "where", {name: (own.member,) for name, own in self._project.decay.items()}
         )
 
     def finding(self, row: int) -> dict[str, Any]:
         """Return the row as the data of one entry."""
         kind, project = _one_of(self.text("type", row), "type", _TYPES), self._project
-        where, what, written = (self.text(key, row) for key in ("where", "what", "value"))
+        what, written = self.text("what", row), self.text("value", row)
         members = project.structure.members if isinstance(project.structure, Frame) else {}
         entry: dict[str, Any] = {"type": kind}
         units: Mapping[str, float] | None = LENGTH
         if kind in ("decay_depth", "residual_section"):
             entry["decay"] = self._decay(row)
         elif kind in ("dimension", "reading"):
-            entry["member"] = _one_of(where, "where", list(members))
+            entry["member"] = _one_of(self._where(row, "member"), "where", list(members))
         elif kind == "strength_tests":
-            entry["material"] = _one_of(where, "where", list(project.materials))
+            entry["material"] = _one_of(self._where(row, "material"), "where", list(project.materials))
         elif kind != "survival":
-            entry["action"], units = _one_of(where, "where", list(project.actions)), None
+            entry["action"], units = _one_of(self._where(row, "action"), "where", list(project.actions)), None
         if kind == "decay_depth":
             entry["face"] = _one_of(what, "what", FACES)
         elif kind in ("residual_section", "dimension"):

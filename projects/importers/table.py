@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 from pathlib import Path
 from typing import SupportsIndex
@@ -46,6 +46,7 @@ class Table:
     separator: Separator | None = None
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
+    encoding_guessed: bool = False
 
     def preview(self, count: int = 100) -> list[tuple[int, Row]]:
         """Return the first rows, each with its line and one cell for each of `columns`."""
@@ -104,14 +105,14 @@ def read_file(path: str | Path, choices: Choices | None = None) -> Table:
         from projects.importers.workbook import read_sheet
 
         rows, sheet, sheets, warnings = read_sheet(raw, choices.sheet)
-        return _table(rows, range(1, len(rows) + 1), choices, warnings, sheet=sheet, sheets=sheets)
+        return replace(_table(rows, range(1, len(rows) + 1), choices, warnings, None), sheet=sheet, sheets=sheets)
     text, encoding, guessed = decode(raw, choices.encoding)
     rows, lines, separator, warnings = split(text, choices.separator)
     if guessed:
         warnings.append(
             f"The text is not plain UTF-8, and was read as {encoding}. If names look wrong, choose the encoding."
         )
-    return _table(rows, lines, choices, warnings, encoding=encoding, separator=separator)
+    return replace(_table(rows, lines, choices, warnings, separator), encoding=encoding, encoding_guessed=guessed)
 
 
 def read_text(text: str, choices: Choices | None = None) -> Table:
@@ -120,18 +121,11 @@ def read_text(text: str, choices: Choices | None = None) -> Table:
     if len(text) > limits.FILE_BYTES:
         raise InputError((), f"the text is longer than the limit of {limits.FILE_BYTES // 2**20} MB")
     rows, lines, separator, warnings = split(text, choices.separator)
-    return _table(rows, lines, choices, warnings, separator=separator)
+    return _table(rows, lines, choices, warnings, separator)
 
 
 def _table(
-    rows: Sequence[Row],
-    lines: Sequence[int],
-    choices: Choices,
-    warnings: list[str],
-    encoding: str | None = None,
-    separator: Separator | None = None,
-    sheet: str | None = None,
-    sheets: tuple[str, ...] = (),
+    rows: Sequence[Row], lines: Sequence[int], choices: Choices, warnings: list[str], separator: Separator | None
 ) -> Table:
     limits.check_size(columns=max(map(len, rows), default=0))
     names, header, body, notes = find_layout(rows, lines, choices.header_line)
@@ -158,8 +152,7 @@ def _table(
             columns[name] = Column(index, name, kind, unit_in_name(given or ""))
     if not columns:
         raise InputError((), "the table has no rows of data")
-    told = (*warnings, *notes)
-    return Table(tuple(columns.values()), rows, lines, header_line, choices, told, encoding, separator, sheet, sheets)
+    return Table(tuple(columns.values()), rows, lines, header_line, choices, (*warnings, *notes), separator=separator)
 
 
 def _are_dates(cells: Sequence[str], name: str | None) -> bool:

@@ -43,7 +43,7 @@ _SCALED = re.compile(r"tenth|zehntel|0[.,]0*1|1/10|[x×*] ?10|10 ?(?:\^|-|th)", 
 def unit_named(text: str) -> str | None:
     """Return our spelling of the unit; None if the text is no known unit."""
     plain = unicodedata.normalize("NFKC", text).casefold().replace("−", "-")
-    plain = re.sub(r"[\s^\[\]()]|w\.?e\.?(?=\W*$)", "", plain)
+    plain = re.sub(r"[\s^\[\]()]|w\.?e\.?(?=\W*$)", "", plain).rstrip(".")
     return _SPELLINGS.get(re.sub(r"[·*.]?(m{1,2}|cm)-([23])$", r"/\1\2", plain))
 
 

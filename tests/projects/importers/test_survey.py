@@ -1,8 +1,9 @@
 import pytest
 
 from projects.errors import InputError
+from projects.importers.choices import Choices, NeedsChoice
 from projects.importers.survey import read_survey
-from projects.importers.table import read_text
+from projects.importers.table import read_file, read_text
 
 SHEET = """Survey of the north roof
 
@@ -59,6 +60,8 @@ def test_a_sheet_of_one_kind_with_its_own_headings(dated):
         ("5,5;2;mm", "5,5;;mm", "line 4 › std: is missing"),
         ("5,5;2;mm", "5,5;2;MPa", 'line 4 › value: cannot be in "MPa"'),
         ("5,5;2", "-5,5;2", "line 4 › value: must be at least 0"),
+        ("0,85;0,05", "-999;0,05", "line 11 › value: is missing"),
+        ("5,5;2", "5,5;-2", "line 4 › std: must be above 0"),
         ("5,5", "deep", 'line 4 › Value: "deep"'),
         ("<3", "none found", 'line 5 › value: .*write "<5"'),
         ("01/02/2020", "01/02/1990", "line 4 › year: 1990 is before"),
@@ -75,3 +78,16 @@ def test_calendar_years_need_the_year_of_construction(truss):
     with pytest.raises(InputError, match="year of construction") as caught:
         read_survey(read_text(SHEET), truss.patched({"dates": None}))
     assert len(caught.value.problems) == 7
+
+
+def test_a_row_may_name_both_member_and_material(dated):
+    table = read_text("type,member,material,value\ntest,left rafter,pine,41.5\ntest,left rafter,pine,38.5")
+    assert [own["values"] for own in read_survey(table, dated).evidence.values()] == [[41.5, 38.5]]
+
+
+def test_notes_in_an_unknown_code_page_are_asked_about(dated, tmp_path):
+    note = "Гниль у опоры стропила"
+    (path := tmp_path / "survey.csv").write_bytes(f"type,value,note\nsurvival,25,{note}".encode("cp1251"))
+    with pytest.raises(NeedsChoice, match=r"line 2 › note.*encoding"):
+        read_survey(read_file(path), dated)
+    assert read_survey(read_file(path, Choices(encoding="cp1251")), dated).evidence["survival"]["note"] == note

@@ -75,6 +75,7 @@ def test_the_preview_shows_header_columns_and_lines():
         "Order:;2231\nDate:;12.03.2024\n" + CLEAN.replace(",", ";"),
         "# made on 2024-01-01, by the lab\n# " + CLEAN.replace("A3", "# A9,12.0\nA3"),
         CLEAN.replace("A", "#"),
+        CLEAN.replace("A4", "N rafter"),
         CLEAN + "\nMean,43.76\nStd,5.2\nMin,38\nn,4\nSource: report 12 of 2024\n",
         CLEAN.replace("A3", "Subtotal,83.3\nid,f_m [MPa]\nA3"),
         CLEAN + "A5,-999\nA6,n/a\nA7,\nA8,9999\nA9,#DIV/0!\n",
@@ -225,3 +226,8 @@ def test_a_long_column_is_read_like_a_short_one(mark, thousands):
     assert values(f"{text}b;{thousands}\nc;NA") == [*numbers, 1500]
     with pytest.raises(NeedsChoice, match="line 2"):
         values(text, decimal="comma" if mark == "." else "point")
+
+
+def test_a_long_text_shared_by_many_cells_is_refused(tmp_path):
+    with pytest.raises(InputError, match="repeats long texts"):
+        read_file(saved(tmp_path, workbook(Notes=[["x" * 32_000] * 100] * 700)))
