@@ -17,7 +17,7 @@ from gui.editors.frame_page import FramePage
 from gui.editors.materials import MaterialsPage
 from gui.editors.project_page import ProjectPage
 from gui.runner import Runner
-from gui.widgets.basics import ICON, box, column, row, sheet
+from gui.widgets.basics import ICON, box, column, row
 from projects.errors import Place
 
 Maker = Callable[[Document, Runner], QWidget]
@@ -55,8 +55,22 @@ def _report(document: Document, _: Runner) -> QWidget:
     return ReportPage(document)
 
 
-def _no_editor(document: Document, _: Runner) -> QWidget:
-    return sheet("Structure", "The window cannot edit a structure of this type. It is run and saved as it stands.")
+def _roof(document: Document, runner: Runner) -> QWidget:
+    from gui.roof.page import RoofPage
+
+    return RoofPage(document, runner)
+
+
+def _condition(document: Document, runner: Runner) -> QWidget:
+    from gui.condition.page import ConditionPage
+
+    return ConditionPage(document, runner)
+
+
+def _options(document: Document, runner: Runner) -> QWidget:
+    from gui.options.page import OptionsPage
+
+    return OptionsPage(document, runner)
 
 
 def _plain(page: Callable[[Document], QWidget]) -> Maker:
@@ -64,10 +78,17 @@ def _plain(page: Callable[[Document], QWidget]) -> Maker:
 
 
 STEPS = (
-    Step("Project", "folder-simple", {None: _plain(ProjectPage)}, ("title", "particulars", "target", "code", "model")),
-    Step("Structure", "truss", {"frame": FramePage, "formula": _formula, None: _no_editor}, ("structure",)),
+    Step(
+        "Project",
+        "folder-simple",
+        {None: _plain(ProjectPage)},
+        ("title", "particulars", "dates", "target", "code", "model"),
+    ),
+    Step("Structure", "truss", {"frame": FramePage, "formula": _formula, "roof": _roof}, ("structure",)),
     Step("Materials", "tree-evergreen", dict.fromkeys(_TIMBER, _plain(MaterialsPage)), ("materials",)),
     Step("Loads", "load", dict.fromkeys(_TIMBER, _plain(ActionsPage)), ("actions",)),
+    Step("Condition", "magnifying-glass", dict.fromkeys(_TIMBER, _condition), ("decay", "evidence")),
+    Step("Options", "wrench", {None: _options}, ("variants", "costs")),
     Step("Analyses", "calculator", {None: _plain(AnalysesPage)}, ("analyses",)),
     Step("Results", "gauge", {None: _results}),
     Step("Report", "file-text", {None: _report}),

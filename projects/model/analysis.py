@@ -1,11 +1,12 @@
 """What to compute."""
 
 from collections.abc import Iterator, Mapping
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Field
+from pydantic import Field, Strict, model_validator
 
 from projects import limits
+from projects.errors import InputError
 from projects.model.action import SELF_WEIGHT
 from projects.model.base import Name, Number, Period, Reference, Year, branch, by_type
 from projects.model.damage import Damage
@@ -13,7 +14,6 @@ from projects.model.design_situation import DesignSituation
 from projects.model.k_mod import KMod
 from projects.model.redundancy import Redundancy
 from projects.model.robustness import Robustness
-from projects.model.sampling import DEFAULT_COV as DEFAULT_COV
 from projects.model.sampling import BaseAnalysis, Sampled, Whole
 from projects.model.settings import Beta
 
@@ -100,6 +100,79 @@ class ServiceLife(FailureAnalysis):
     years: Annotated[Whole, Field(ge=1, le=limits.YEARS)] = 50
 
 
+Measured = Annotated[
+    Annotated[CodeCheck, branch("code_check")]
+    | Annotated[Reliability, branch("reliability")]
+    | Annotated[ServiceLife, branch("service_life")],
+    by_type("code_check", "reliability", "service_life"),
+]
+Path = Annotated[
+    tuple[Annotated[str, Strict()] | Annotated[int, Strict()], ...], Field(min_length=1, max_length=limits.NESTING)
+]
+
+
+class Study(BaseAnalysis):
+    """The analysis `of` at many values of one number. It stands at each of `paths`, as keys of the file.
+
+    The outcome is the utilisation of a code check, β, or a service life's annual β in its last year. Without `target`,
+    it is held against 1, or the analysis's or the project's target.
+    """
+
+    also_reads = frozenset({"target"})
+
+    of: Measured = Reliability()
+    paths: tuple[Path, ...] = Field(min_length=1, max_length=limits.MEMBERS)
+    target: Number | None = None
+    lower: Number | None = None
+    upper: Number | None = None
+
+    def references(self) -> Iterator[Reference]:
+        """Yield those of its analysis."""
+        return (own._replace(place=("of", *own.place)) for own in self.of.references())
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        if self.of.variant is not None:
+            raise InputError(("of", "variant"), "belongs to the study itself")
+        if self.lower is not None and self.upper is not None and self.lower >= self.upper:
+            raise InputError(("upper",), f"must be above lower ({self.lower:g})")
+        return self
+
+
+class Sweep(Study):
+    """The outcome at so many `points` from `lower` to `upper`."""
+
+    type: Literal["sweep"] = "sweep"
+    lower: Number
+    upper: Number
+    points: Annotated[Whole, Field(ge=2, le=200)] = 9
+
+
+class Solve(Study):
+    """The value that meets the target, sought from the project's own and within `lower` and `upper`."""
+
+    type: Literal["solve"] = "solve"
+
+
+class Comparison(Sampled):
+    """The project beside its `variants` (all if absent) over the next `period` years.
+
+    The period defaults to the target's, or to 50 years if the target is annual.
+    """
+
+    also_reads = frozenset({"target", "dates", "costs", "variants"})
+
+    type: Literal["comparison"] = "comparison"
+    variant: None = None
+    variants: tuple[Name, ...] | None = None
+    period: Annotated[Whole, Field(ge=1, le=limits.YEARS // 2)] | None = None
+    damage: Damage | None = None
+
+    def references(self) -> Iterator[Reference]:
+        """Yield the variants."""
+        return (Reference(("variants",), "variant", name) for name in self.variants or ())
+
+
 Analysis = Annotated[
     Annotated[Statics, branch("statics")]
     | Annotated[CodeCheck, branch("code_check")]
@@ -108,8 +181,21 @@ Analysis = Annotated[
     | Annotated[KMod, branch("k_mod")]
     | Annotated[DesignSituation, branch("design_situation")]
     | Annotated[Robustness, branch("robustness")]
-    | Annotated[Redundancy, branch("redundancy")],
+    | Annotated[Redundancy, branch("redundancy")]
+    | Annotated[Sweep, branch("sweep")]
+    | Annotated[Solve, branch("solve")]
+    | Annotated[Comparison, branch("comparison")],
     by_type(
-        "statics", "code_check", "reliability", "service_life", "k_mod", "design_situation", "robustness", "redundancy"
+        "statics",
+        "code_check",
+        "reliability",
+        "service_life",
+        "k_mod",
+        "design_situation",
+        "robustness",
+        "redundancy",
+        "sweep",
+        "solve",
+        "comparison",
     ),
 ]

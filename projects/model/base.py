@@ -14,7 +14,7 @@ class Reference(NamedTuple):
     """A name that one part of a project uses for another."""
 
     place: Place
-    kind: Literal["material", "action", "member"]
+    kind: Literal["material", "action", "member", "variant"]
     name: str
 
 

@@ -17,8 +17,10 @@ from projects.model.evidence import DecayDepth, Evidence, ResidualSection
 from projects.model.formula import Formula
 from projects.model.frame import Frame
 from projects.model.material import Material
+from projects.model.particulars import Particulars
 from projects.model.roof import Roof
-from projects.model.settings import CodeSettings, Costs, Dates, ModelSettings, Particulars, Target
+from projects.model.settings import CodeSettings, Costs, Dates, ModelSettings, Target
+from projects.model.template import TemplateUse
 from projects.version import VERSION
 
 Structure = Annotated[
@@ -26,7 +28,7 @@ Structure = Annotated[
     by_type("frame", "roof", "formula"),
 ]
 _MANY = limits.NAMED_ENTRIES
-_NOT_INPUTS = {"title", "particulars", "dates", "costs", "target", "variants", "analyses"}
+_NOT_INPUTS = {"title", "particulars", "template", "dates", "costs", "target", "variants", "analyses"}
 
 
 class Project(Model):
@@ -38,6 +40,7 @@ class Project(Model):
     format: Literal[1] = 1
     title: Text = ""
     particulars: Particulars = Particulars()
+    template: TemplateUse | None = None
     dates: Dates = Dates()
     costs: Costs = Costs()
     materials: Mapping[Name, Material] = Field({}, max_length=_MANY)
@@ -63,6 +66,10 @@ class Project(Model):
     def patched(self, patch: Mapping[str, Any]) -> Self:
         """Return the project with a JSON merge patch (RFC 7386) applied: None removes a key. Raises InputError."""
         return self.from_data(merge_patch(self.to_data(), patch))
+
+    def with_variant(self, name: str, patch: Mapping[str, Any]) -> Self:
+        """Return the project with this variant added or replaced. `patched` would drop the None values in it."""
+        return self.from_data(self.to_data() | {"variants": {**self.variants, name: patch}})
 
     def variant(self, name: str | None) -> Self:
         """Return the named variant as a project without variants or analyses; for None, the project itself."""
@@ -132,7 +139,12 @@ class Project(Model):
 
     def _check_references(self, part: Model, *place: str) -> None:
         members = self.structure.member_names if isinstance(self.structure, Frame | Roof) else ()
-        known: dict[str, Container[str]] = {"material": self.materials, "action": self.actions, "member": members}
+        known: dict[str, Container[str]] = {
+            "material": self.materials,
+            "action": self.actions,
+            "member": members,
+            "variant": self.variants,
+        }
         for within, kind, name in part.references():
             require_known(name, known[kind], kind, (*place, *within))
 

@@ -1,4 +1,4 @@
-"""Settings of the code check and of the probabilistic model, the target, and the report's particulars."""
+"""Settings of the code check and of the probabilistic model, the target, dates and costs."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, Strict, model_validator
 
 from projects import limits
 from projects.errors import InputError, quoted
-from projects.model.base import Flag, Model, Name, NonNegative, Number, Period, Positive, Text
+from projects.model.base import Flag, Model, Name, NonNegative, Number, Period, Positive, Text, Year
 from projects.model.quantity import PositiveQuantity
 
 Reduction = Annotated[float, Strict(), Field(gt=0, le=1)]
@@ -61,7 +61,8 @@ class ModelSettings(Model):
     """The probabilistic model.
 
     Without `k_mod`, each load case takes the code's value for its shortest action. The uncertainties multiply all
-    strengths and all load effects; absent means none. `shear_deformation` holds for every analysis.
+    strengths and all load effects; absent means none. `shear_deformation` holds for every analysis. Failure is
+    counted from `start_year`, or from the end of the years survived if that is later; it is no evidence itself.
     """
 
     k_mod: KMod | None = None
@@ -70,6 +71,7 @@ class ModelSettings(Model):
     shear_deformation: Flag = False
     resistance_uncertainty: PositiveQuantity | None = None
     load_uncertainty: PositiveQuantity | None = None
+    start_year: Year = 0.0
     load_combination: Literal["ferry_borges", "turkstra"] = "ferry_borges"
 
 
@@ -106,16 +108,3 @@ class Costs(Model):
     failure: NonNegative | None = None
     interest: Annotated[float, Strict(), Field(ge=0, le=0.5)] = 0.02
     currency: Annotated[str, Strict(), Field(max_length=10)] = "€"
-
-
-class Particulars(Model):
-    """The words on the report that only the engineer can give."""
-
-    client: Text = ""
-    site: Text = ""
-    firm: Text = ""
-    author: Text = ""
-    checker: Text = ""
-    revision: Text = ""
-    scope: Text = ""
-    conclusions: Text = ""

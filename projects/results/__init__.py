@@ -12,12 +12,14 @@ from projects.results.reliability import Component, ReliabilityResult
 from projects.results.robustness import RobustnessResult
 from projects.results.service_life import ServiceLifeResult
 from projects.results.statics import Diagram, MemberForces, StaticsResult
+from projects.results.studies import ComparisonResult, SolveResult, SweepResult
 
 __all__ = [
     "BaseResult",
     "Check",
     "CodeCheckResult",
     "CombinationUsed",
+    "ComparisonResult",
     "Component",
     "DesignSituationResult",
     "Diagram",
@@ -29,7 +31,9 @@ __all__ = [
     "Result",
     "RobustnessResult",
     "ServiceLifeResult",
+    "SolveResult",
     "StaticsResult",
+    "SweepResult",
     "Variable",
 ]
 
@@ -41,8 +45,21 @@ Result = Annotated[
     | Annotated[KModResult, branch("k_mod")]
     | Annotated[DesignSituationResult, branch("design_situation")]
     | Annotated[RobustnessResult, branch("robustness")]
-    | Annotated[RedundancyResult, branch("redundancy")],
+    | Annotated[RedundancyResult, branch("redundancy")]
+    | Annotated[SweepResult, branch("sweep")]
+    | Annotated[SolveResult, branch("solve")]
+    | Annotated[ComparisonResult, branch("comparison")],
     by_type(
-        "statics", "code_check", "reliability", "service_life", "k_mod", "design_situation", "robustness", "redundancy"
+        "statics",
+        "code_check",
+        "reliability",
+        "service_life",
+        "k_mod",
+        "design_situation",
+        "robustness",
+        "redundancy",
+        "sweep",
+        "solve",
+        "comparison",
     ),
 ]

@@ -19,6 +19,19 @@ class Component(Model):
     case: str = ""
 
 
+class Worth(Model):
+    """A measurement that could be made: in words, as a type of `evidence`, and the name of what it is made on.
+
+    It bears on this `share` of the uncertainty. If it were exact and found the median value, β would rise by `gain`.
+    """
+
+    what: str
+    evidence: str
+    subject: str
+    share: float
+    gain: float
+
+
 class ReliabilityResult(BaseResult):
     """The probability of failure within `period`, with its standing.
 
@@ -33,6 +46,7 @@ class ReliabilityResult(BaseResult):
     first, of which `governing` is the first. `shares` has the part of pf in which each member fails first.
 
     With evidence, `beta_before` is the index without any, from construction to the end of the period.
+    `proof_risk` is the probability that the structure had of failing under its proof loads.
     """
 
     type: Literal["reliability"] = "reliability"
@@ -60,6 +74,8 @@ class ReliabilityResult(BaseResult):
     duration: DurationOfLoad | None = None
     beta_before: float | None = None
     updates: tuple[Update, ...] = ()
+    proof_risk: float | None = None
+    worth_measuring: tuple[Worth, ...] = ()
     history: tuple[Estimate, ...] = ()
     steps: tuple[str, ...] = ()
     variables: tuple[Variable, ...] = ()

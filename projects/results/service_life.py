@@ -18,7 +18,7 @@ class Band(Model):
 
 
 class ServiceLifeResult(BaseResult):
-    """The reliability index for each year from construction, given the evidence.
+    """The reliability index for each year from construction, given the evidence. Failure counts from `start`.
 
     `beta_annual` is for the sections of that year under one year's loads, whatever happened before; `beta_cumulative`
     for failure in any year up to it; `beta_given_survival` for failure in that year of a structure that has stood
@@ -40,7 +40,7 @@ class ServiceLifeResult(BaseResult):
     year_target_interval: tuple[float | None, float | None] = (None, None)
     next_inspection: int | None = None
     target_beta: float | None = None
-    survived: float = 0.0
+    start: float = 0.0
     bands: Mapping[str, Band] = {}
     beta_before: Curve = ()
     shares: Mapping[str, tuple[float, ...]] = {}

@@ -15,31 +15,34 @@ from projects.model.sampling import DEFAULT_COV, Sampled
 from projects.results import Component as ComponentResult
 from projects.results import ReliabilityResult
 from projects.verdict import years
+from solver.analyses import duration
 from solver.analyses.reliability import design_point_fields
 from solver.arrays import Floats
 from solver.control import Control, NoResult
 from solver.reliability.limit_state import LimitState
 from solver.reliability.methods import solve
+from solver.reliability.mixture import Mixture
 from solver.reliability.standing import beta_of, result_fields
 from solver.reliability.systems import ditlevsen_bounds, series
 from solver.structures.cautions import buckling_warnings, general_warnings, not_checked
-from solver.structures.components import Component, Search, distinct, mixture_around, unsettled
-from solver.structures.evidence import Selection, years_survived
+from solver.structures.components import ALL_UP_TO, FEW, Component, Search, distinct, mixture_around, unsettled
+from solver.structures.evidence import Selection, start_year, years_survived
 from solver.structures.frame import frame_model
 from solver.structures.life import Events, blend, member_shares, sample
 from solver.structures.routes import FastRoute, PlainRoute
 from solver.structures.sampled import SampledFrame, Timeline
 from solver.structures.specimen import specimen
 from solver.structures.variables import variable_table
+from solver.structures.worth import worth_measuring
 
 S = TypeVar("S", bound=Sampled)
 
 _BEYOND_SAMPLING = 20.0
-_FEW_COMPONENTS = 60
+_PREVIEWED, _PREVIEW_SECONDS = 0, 0.04
 _LEAST_ALPHA, _LEAST_SHARE = 1e-3, 1e-3
 
 
-def load_kernels(control: Control) -> None:
+def load_kernels(project: Project, control: Control) -> None:
     """Load or compile the kernels."""
     for method in ("auto", "form", "monte_carlo"):
         control.report(0.0, "Preparing the solver")
@@ -60,6 +63,11 @@ class _Problem:
     timeline: Timeline
     epochs: Sequence[tuple[Search, list[Component]]]
 
+    def mixture(self) -> Mixture | None:
+        """Return a density for the fast route, around the design points of all epochs."""
+        dimension = self.frame.variables.vector.dimension
+        return blend([mixture_around(components, dimension) for _, components in self.epochs], self.selection)
+
     @property
     def past(self) -> int:
         """The number of steps that have been survived."""
@@ -69,11 +77,11 @@ class _Problem:
 def analyse(project: Project, analysis: Reliability, control: Control, details: bool = True) -> ReliabilityResult:
     """Return the result. Without `details`, it has little but β and its standing. Raises InputError or NoResult."""
     if analysis.damage is not None:
-        raise NoResult("This version has no model of the duration of load.")
+        return duration.analyse(project, analysis, control, details)
     compare = details and bool(project.evidence)
     own = control.part(0.0, 0.6 if compare else 1.0)
     share = 0.8 if analysis.method == "form" else 0.25
-    problem = _set_up(project, analysis, own.part(0.0, share), details)
+    problem = _set_up(project, analysis, own.part(0.0, share), ALL_UP_TO if details else FEW)
     frame, (search, components) = problem.frame, problem.epochs[0]
     fields = _first_order(search, components) | _by_method(problem, analysis, own.part(share, 1.0), details)
     warnings = [*fields["warnings"], *model_warnings(frame)]
@@ -92,23 +100,37 @@ def analyse(project: Project, analysis: Reliability, control: Control, details: 
     )
 
 
-def _set_up(project: Project, analysis: Reliability, control: Control, details: bool) -> _Problem:
-    survived = years_survived(project)
-    horizon = survived + analysis.period
+def preview(project: Project, analysis: Reliability, control: Control) -> ReliabilityResult:
+    """Return a rough result from the weakest sections' design points and a few samples."""
+    problem = _set_up(project, analysis, control, _PREVIEWED)
+    route, selection = FastRoute(problem.frame, problem.timeline), problem.selection
+    events = Events(route.dimension, route.cost, within_period(route.failed_by, problem.past), np.array([True]))
+    few = Reliability(samples=int(np.clip(_PREVIEW_SECONDS / route.cost, 256, 2048)), seed=analysis.seed)
+    fields = result_fields(sample(events, selection, problem.mixture(), few, control, rounds=0).sampled)
+    fields = _first_order(*problem.epochs[0]) | fields | {"warnings": ()}
+    return ReliabilityResult(**fields, method="importance", seed=analysis.seed, period=analysis.period)
+
+
+def _set_up(project: Project, analysis: Reliability, control: Control, most: int) -> _Problem:
+    begins = start_year(project)
+    horizon = begins + analysis.period
     frame = SampledFrame(frame_model(project), horizon, analysis.member, analysis.modes)
     ends = [*(year for year in frame.model.change_years if year < horizon), horizon]
     epochs = []
     for k, (start, end) in enumerate(zip((0.0, *ends), ends, strict=False)):
-        search, stage = Search(frame, end, end - start), control.part(k / len(ends), (k + 1) / len(ends))
+        search, stage = (
+            Search(frame, end, end - (max(start, begins) if end > begins and not years_survived(project) else start)),
+            control.part(k / len(ends), (k + 1) / len(ends)),
+        )
         if not search.route.dimension:
             raise NoResult("Nothing in this project is random, so it has no probability of failure.")
-        if components := search.components(stage) if details else search.components(stage, _FEW_COMPONENTS):
+        if components := search.components(stage, most):
             epochs.append((search, components))
-    if not any(search.age > survived for search, _ in epochs):
+    if not any(search.age > begins for search, _ in epochs):
         raise NoResult("None of the chosen members is stressed in the chosen modes, so none can fail.")
-    epochs.sort(key=lambda own: (own[0].age <= survived, own[1][0].point.beta if own[1][0].point else np.inf))
+    epochs.sort(key=lambda own: (own[0].age <= begins, own[1][0].point.beta if own[1][0].point else np.inf))
     selection = Selection(frame, analysis.seed, control.part(1.0, 1.0))
-    return _Problem(frame, selection, Timeline.through(frame.model, survived, horizon), epochs)
+    return _Problem(frame, selection, selection.timeline(horizon), epochs)
 
 
 def _by_method(problem: _Problem, analysis: Reliability, control: Control, details: bool) -> dict[str, Any]:
@@ -150,7 +172,7 @@ def within_period(
 def _fast(problem: _Problem, analysis: Reliability, control: Control, details: bool) -> dict[str, Any]:
     route, selection = FastRoute(problem.frame, problem.timeline), problem.selection
     events = Events(route.dimension, route.cost, within_period(route.failed_by, problem.past), np.array([True]))
-    mixture = blend([mixture_around(components, route.dimension) for _, components in problem.epochs], selection)
+    mixture = problem.mixture()
     outcome = sample(events, selection, mixture, analysis, control)
     fields = result_fields(outcome.sampled)
     step = "Each sampled structure was reduced to the load that it can just bear, and that load was integrated exactly."
@@ -188,12 +210,48 @@ def _effect_of_evidence(problem: _Problem, analysis: Reliability, control: Contr
     selection, project = problem.selection, problem.frame.model.project
     route = FastRoute(problem.frame, problem.timeline)
     chances = within_period(route.failed_by, problem.past)
-    unaware = rougher(analysis).model_copy(update={"period": problem.frame.years, "method": "auto", "samples": None})
+    unaware = rougher(analysis).model_copy(
+        update={
+            "period": problem.frame.years - project.model.start_year * (not selection.survived),
+            "method": "auto",
+            "samples": None,
+        }
+    )
     try:
-        before = analyse(project.model_copy(update={"evidence": {}}), unaware, control, details=False).beta
+        before = analyse(without_evidence(project), unaware, control, details=False).beta
     except NoResult:
         before = None
-    return {"beta_before": before, "updates": selection.updates(lambda u: chances(u)[1], route.cost)}
+    risk = proof_risk(project, analysis.seed, control.part(1.0, 1.0)) if selection.proofs else None
+    return {
+        "beta_before": before,
+        "proof_risk": risk,
+        "updates": selection.updates(lambda u: chances(u)[1], route.cost),
+    }
+
+
+def without_evidence(project: Project) -> Project:
+    """Return the project as it was before the survey, when failure was counted from construction."""
+    model = project.model.model_copy(update={"start_year": 0.0}) if years_survived(project) else project.model
+    return project.model_copy(update={"evidence": {}, "model": model})
+
+
+def proof_risk(project: Project, seed: int, control: Control) -> float | None:
+    """Return the probability of failure under the proof loads, given the other evidence; None if it is too remote."""
+    settings = Reliability(seed=seed)
+    problem = _set_up(project, settings, control.part(0.0, 0.5), FEW)
+    route, selection = FastRoute(problem.frame, problem.timeline), problem.selection
+    chances, untested = within_period(route.failed_by, problem.past), selection.before_proofs()
+
+    def breaks(u: Floats) -> tuple[Floats, Floats | float]:
+        before = chances(u)[1] if problem.past else 0.0
+        return (~selection.bears_proofs(u) * (1 - before))[None], before
+
+    events = Events(route.dimension, route.cost + selection.cost, breaks, np.array([True]))
+    mixture = problem.mixture()
+    sampled = sample(
+        events, untested, mixture, settings.model_copy(update={"cov": 0.03, "samples": 200_000}), control
+    ).sampled
+    return min(1.0, float(sampled.mean[0])) if sampled.error[0] < 0.3 * sampled.mean[0] else None
 
 
 def _first_order(search: Search, components: Sequence[Component]) -> dict[str, Any]:
@@ -219,6 +277,7 @@ def _first_order(search: Search, components: Sequence[Component]) -> dict[str, A
         matter = [name for name, alpha in at_failure["alpha"].items() if abs(alpha) >= _LEAST_ALPHA]
         for key, values in at_failure.items():
             fields.setdefault(key, {}).update({name: values[name] for name in matter if name in values})
+    fields["worth_measuring"] = worth_measuring(search.frame, points)
     return fields | {"components": tuple(weakest.values()), "governing": next(iter(weakest.values()))}
 
 
@@ -238,7 +297,9 @@ def model_steps(frame: SampledFrame, selection: Selection) -> list[str]:
         steps.append("Decay rates built from Leicester's factors come from exposed Australian timber.")
     if project.evidence:
         steps.append(f"The model was updated with the evidence: {', '.join(map(quoted, project.evidence))}.")
-    if selection.survived:
+    if selection.start > selection.survived:
+        steps.append(f"Failure is counted from year {selection.start:g}.")
+    elif selection.survived:
         steps.append(f"Failure is counted after the {years(selection.survived)} survived.")
     return steps
 

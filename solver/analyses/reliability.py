@@ -1,15 +1,12 @@
-"""The probability of failure within a period, of a typed formula or of a frame."""
+"""The probability of failure within a period, of a typed formula."""
 
 import math
 from functools import cache, lru_cache
-from importlib import import_module
-from types import ModuleType
 from typing import Any
 
 from projects.errors import InputError
 from projects.model.analysis import Reliability
 from projects.model.formula import Formula
-from projects.model.frame import Frame
 from projects.model.project import Project
 from projects.model.quantity import Distribution
 from projects.results import ReliabilityResult, Variable
@@ -21,15 +18,9 @@ from solver.reliability.methods import solve
 from solver.structures.formula import limit_state
 
 
-def _frames() -> ModuleType:
-    return import_module("solver.analyses.frame_reliability")
-
-
 def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile what this kind of structure needs; nearly free after the first time."""
-    if isinstance(project.structure, Frame):
-        _frames().load_kernels(control)
-    elif _warm_up.cache_info().currsize < len(_TRIALS):
+    """Load or compile the kernels; nearly free after the first time."""
+    if _warm_up.cache_info().currsize < len(_TRIALS):
         for index in range(len(_TRIALS)):
             control.report(0.0, "Preparing the solver")
             _warm_up(index)
@@ -57,14 +48,13 @@ def _warm_up(index: int) -> None:
 
 def analyse(project: Project, analysis: Reliability, control: Control) -> ReliabilityResult:
     """Return the result. Raises InputError, or NoResult if no number deserves trust."""
-    if isinstance(project.structure, Frame):
-        result: ReliabilityResult = _frames().analyse(project, analysis, control)
-        return result
     if not isinstance(project.structure, Formula):
-        raise InputError(("structure",), "a reliability analysis needs a frame or a formula")
+        raise InputError(("structure",), "a reliability analysis needs a frame, a roof or a formula")
     for key in ("modes", "damage"):
         if getattr(analysis, key) is not None:
             raise InputError((key,), "applies to timber members, not to a formula")
+    if project.evidence:
+        raise InputError(("evidence",), "applies to timber structures: write it into the formula's variables")
     return _analyse_formula(project.structure, analysis, control)
 
 

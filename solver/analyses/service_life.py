@@ -18,7 +18,7 @@ from solver.control import Control, NoResult
 from solver.reliability.mixture import Mixture
 from solver.reliability.parallel import in_order
 from solver.structures.cautions import not_checked
-from solver.structures.components import Search, mixture_around
+from solver.structures.components import FEW, Search, mixture_around
 from solver.structures.evidence import Selection
 from solver.structures.frame import frame_model
 from solver.structures.life import Events, Outcome, blend, member_shares, sample
@@ -27,9 +27,8 @@ from solver.structures.sampled import SampledFrame, Timeline
 from solver.structures.variables import variable_table
 
 CURVES = ("beta_annual", "beta_cumulative", "beta_given_survival")
-_SEARCHED_SHARES = (0.125, 0.25, 0.5)
+_SEARCHED_SHARES = (0.125, 0.25, 0.45, 0.7)
 """Decay has its design points sought at these shares of the years, beside the first and the last year."""
-_FEW_COMPONENTS = 60
 _LEAST_SHARE = 0.01
 
 Chances = Callable[[Floats], tuple[Floats, Floats | float]]
@@ -37,7 +36,7 @@ Chances = Callable[[Floats], tuple[Floats, Floats | float]]
 
 def load_kernels(project: Project, control: Control) -> None:
     """Load or compile the kernels."""
-    frame_reliability.load_kernels(control)
+    frame_reliability.load_kernels(project, control)
 
 
 @dataclass(frozen=True)
@@ -89,7 +88,7 @@ def analyse(project: Project, analysis: ServiceLife, control: Control, details: 
         year_target_interval=(early, late),
         next_inspection=None if early is None else math.floor(early),
         target_beta=target,
-        survived=life.selection.survived,
+        start=life.selection.start,
         bands=bands,
         cov=float(np.max(watched[1] / watched[0])),
         samples=sampled.samples,
@@ -105,11 +104,11 @@ def analyse(project: Project, analysis: ServiceLife, control: Control, details: 
 def _sample(project: Project, analysis: ServiceLife, control: Control) -> _Life:
     frame = SampledFrame(frame_model(project), analysis.years, analysis.member, analysis.modes)
     selection = Selection(frame, analysis.seed, control.part(0.0, 0.05))
-    if selection.survived >= analysis.years:
-        cause = f"counts from construction, so it must exceed the {years(selection.survived)} survived"
+    if selection.start >= analysis.years:
+        cause = f"counts from construction, so it must exceed the {years(selection.start)} that have passed"
         raise InputError(("years",), cause)
-    first = math.floor(selection.survived) + 1 if selection.survived else 0
-    timeline = Timeline.through(frame.model, selection.survived, *range(1, analysis.years + 1), yearly=False)
+    first = math.floor(selection.start) + 1 if selection.start else 0
+    timeline = selection.timeline(*range(1, analysis.years + 1), yearly=False)
     timeline = Timeline(np.append(0.0, timeline.ages), np.append(0.0, timeline.lengths))
     route = FastRoute(frame, timeline)
     shown = np.searchsorted(timeline.ages, np.arange(first, analysis.years + 1))
@@ -146,7 +145,7 @@ def _mixtures(frame: SampledFrame, first: int, last: int, control: Control) -> l
         between = []
 
     def search(job: tuple[float, float], worker: Control) -> Mixture | None:
-        components = Search(frame, *job).components(worker, _FEW_COMPONENTS, only_decaying=job not in full)
+        components = Search(frame, *job).components(worker, FEW, only_decaying=job not in full)
         return mixture_around(components, frame.variables.vector.dimension)
 
     jobs, found = sorted(full, reverse=True) + between, []
@@ -187,7 +186,7 @@ def _details(life: _Life, project: Project, analysis: ServiceLife, control: Cont
     }
     if project.evidence:
         fields["updates"] = life.selection.updates(lambda u: life.annual(u)[1], life.route.cost)
-        before = _sample(project.model_copy(update={"evidence": {}}), frame_reliability.rougher(analysis), control)
+        before = _sample(frame_reliability.without_evidence(project), frame_reliability.rougher(analysis), control)
         fields["beta_before"] = before.betas(before.curves()["beta_annual"][0])
     return fields
 

@@ -62,6 +62,15 @@ class Mixture:
         shares = np.exp(logs - logs.max(axis=0))
         return shares / shares.sum(axis=0)
 
+    def evened(self, share: float) -> "Mixture":
+        """Return the mixture with a share of its weight spread evenly over its separate regions.
+
+        A minor way to fail that is seldom drawn would otherwise come with rare, very large weights.
+        """
+        lengths = (self.shifts * self.shifts).sum(axis=1)
+        crowd = np.exp(np.einsum("kd,jd->kj", self.shifts, self.shifts) - (lengths + lengths[:, None]) / 2).sum(axis=1)
+        return Mixture(self.shifts, (1 - share) * self.weights + share / crowd / np.sum(1 / crowd))
+
     def refitted(self, u: Floats, masses: Floats) -> "Mixture":
         """Return the mixture moved towards the columns of u with these masses: one cautious step of EM.
 

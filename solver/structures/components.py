@@ -24,9 +24,10 @@ from solver.timber import clauses
 _LEADING, _ACCOMPANYING = 3.5, 2.0
 """Searches start under high loads, where a force that the variable load reverses has its final sign."""
 _DECAYED_SHARE = 0.4
+_DIRECTIONS, _RADII = 24, np.arange(1, 65) / 8
 _STEP = 1e-5
 _NIL = 1e-7
-_ALL_UP_TO = 600
+ALL_UP_TO, FEW = 600, 60
 """Up to so many sections, modes and load cases are all searched. Of more, the weakest and each member's weakest are."""
 _REMOTE = 20.0
 """A check whose first estimate of β exceeds this is not searched. Buckling can halve such an estimate."""
@@ -48,6 +49,7 @@ class Candidate(NamedTuple):
     estimate: float
     start: Floats
     gradient: Floats
+    decay: Floats | None = None  # what the start adds to make one face decay deeply
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,12 +80,17 @@ def distinct(components: Sequence[Component]) -> list[Component]:
 def mixture_around(components: Sequence[Component], dimension: int) -> Mixture | None:
     """Return a density for the fast route: the design points without their leading loads, and a defensive share.
 
-    A search that did not converge still shows a direction, which is taken if it may matter.
+    A search that did not converge still shows a direction, which is taken if it may matter. So are the starts
+    of deep decay, from which a search may have slid away to another way to fail.
     """
     points = [own.point for own in distinct(components) if own.point]
     for own in unsettled(components):
         alpha = own.candidate.gradient / np.linalg.norm(own.candidate.gradient)
         points.append(DesignPoint(-own.candidate.estimate * alpha, own.candidate.estimate, alpha, 0))
+    weakest = min((point.beta for point in points), default=np.inf)
+    for shift in {id(own.candidate.decay): own.candidate.decay for own in components}.values():
+        if shift is not None and (beta := float(np.linalg.norm(shift)) + 1) ** 2 < max(weakest, 0.0) ** 2 + _NEGLIGIBLE:
+            points.append(DesignPoint(shift, beta, -shift / beta, 0))
     if not points or not dimension:
         return None
     shifts = (np.where(np.abs(point.u) > _SLIGHT_SHIFT, point.u, 0.0)[:dimension] for point in points)
@@ -112,7 +119,7 @@ class Search:
         for name, row in self._row.items():
             self._rows_of.setdefault(owners.get(name), []).append(row)
 
-    def components(self, control: Control, most: int = _ALL_UP_TO, only_decaying: bool = False) -> list[Component]:
+    def components(self, control: Control, most: int = ALL_UP_TO, only_decaying: bool = False) -> list[Component]:
         """Return the components, the weakest first and those that did not converge last."""
         candidates = self._with_decay_starts(self._candidates(most, only_decaying, control.part(0.0, 0.15)))
         if not candidates:
@@ -123,7 +130,7 @@ class Search:
         each = 4 * (self.route.dimension + 1) * (frame.solving_cost + 1e-8 * self.route.dimension)
         again = [
             (point, k)
-            for point, k in found[: max(1, int(_FULL_SEARCH_SECONDS * most / _ALL_UP_TO / each))]
+            for point, k in found[: max(1, int(_FULL_SEARCH_SECONDS * most / ALL_UP_TO / each))]
             if point.beta < max(found[0][0].beta, 0.0) + _POLISHED_WITHIN
         ]
         if again:
@@ -243,32 +250,46 @@ class Search:
         return kept
 
     def _with_decay_starts(self, candidates: list[Candidate]) -> list[Candidate]:
-        """Add a start for each decaying face, as each is a way to fail that the median section does not show."""
-        model, variables = self.frame.model, self.frame.variables
-        extra, seen = [], set()
-        for own in candidates if self.age > 0 else ():
+        """Add starts for each decaying face, as each is a way to fail that the median section does not show."""
+        model, extra, seen = self.frame.model, [], set()
+        starts = self._decay_starts() if self.age > 0 and model.fronts else []
+        for own in candidates:
             index, _, clause = self.frame.checks[own.check].tolist()
-            element = model.mesh.elements[index]
-            if (index, clause, own.case) in seen:
-                continue
-            seen.add((index, clause, own.case))
-            for front, (rate_row, lag_row) in zip(model.fronts, variables.front_rows, strict=True):
-                if front.decay not in element.decay:
-                    continue
-                lag_u = float(np.clip(front.lag.to_normal(min(self.age, front.until) / 2), -8.0, 0.0))
-                time = float(front.depth(1.0, front.lag.from_normal(lag_u), self.age))
-                if time <= 0:
-                    continue
-                depth = _DECAYED_SHARE * model.mean_size(element.member)[front.cuts_depth]
-                start = own.start.copy()
-                for row, value in (
-                    (lag_row, lag_u),
-                    (rate_row, np.clip(front.rate.to_normal(depth / time), -8.0, 8.0)),
-                ):
-                    if (name := variables.register.names[row]) in self._row:
-                        start[self._row[name]] = value
-                extra.append(own._replace(start=start, estimate=np.inf))
+            if (index, clause, own.case) not in seen:
+                seen.add((index, clause, own.case))
+                extra += [
+                    own._replace(start=own.start + shift, estimate=np.inf, decay=shift)
+                    for decay, shift in starts
+                    if decay in model.mesh.elements[index].decay
+                ]
         return candidates + extra
+
+    def _decay_starts(self) -> list[tuple[str, Floats]]:
+        """Return, by the name of their decay, the likeliest points at which one face has lost much of the section.
+
+        Evidence can leave two of them, an early slow decay and a late fast one, so every direction is tried.
+        """
+        model, variables, names = self.frame.model, self.frame.variables, self.frame.variables.register.names
+        angle, radius = np.meshgrid(np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False), _RADII, indexing="ij")
+        plane = np.array([radius * np.cos(angle), radius * np.sin(angle)])
+        rows = [[self._row.get(names[row]) for row in own] for own in variables.front_rows]
+        u = np.zeros((variables.vector.dimension, angle.size))
+        for own in rows:
+            for row, values in zip(own, plane, strict=True):
+                if row is not None:
+                    u[row] = values.ravel()
+        x, found = variables.vector.to_physical(u), []
+        for front, (rate, lag), own in zip(model.fronts, variables.front_rows, rows, strict=True):
+            size = model.mean_size(model.project.decay[front.decay].member)[front.cuts_depth]
+            deep = front.depth(x[rate], x[lag], self.age).reshape(angle.shape) >= _DECAYED_SHARE * size
+            reach = np.where(deep.any(axis=1), deep.argmax(axis=1), len(_RADII))
+            for turn in np.flatnonzero((reach < np.roll(reach, 1)) & (reach <= np.roll(reach, -1)))[:3]:
+                shift = np.zeros(self.route.dimension)
+                for row, value in zip(own, plane[:, turn, reach[turn]], strict=True):
+                    if row is not None:
+                        shift[row] = value
+                found.append((front.decay, shift))
+        return found
 
     def _search_reduced(self, candidates: list[Candidate], control: Control) -> list[DesignPoint | None]:
         dimension, shared = self.route.dimension, self._rows_of.get(None, [])

@@ -4,6 +4,7 @@ Other measurements are built into the variables themselves; see `findings`.
 """
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -12,15 +13,19 @@ from projects.errors import InputError
 from projects.model.evidence import ProofLoad, Survival
 from projects.model.project import Project
 from projects.results.base import Update
-from solver.arrays import Floats
+from solver.arrays import Bools, Floats
 from solver.control import Control, NoResult
 from solver.probability.describe import describe
 from solver.probability.streams import Stream
 from solver.reliability.sampling import Sampled, estimate
 from solver.structures.cautions import listed
 from solver.structures.failure import Cases, Lowered, largest_utilisation
-from solver.structures.sampled import SampledFrame
+from solver.structures.sampled import SampledFrame, Timeline
 
+SHOULD_HAVE_FAILED = (
+    "By this model the structure should already have failed, which contradicts the years or the proof load that it "
+    "has survived. Review its loads, strengths and decay."
+)
 _FEWEST_EFFECTIVE = 400
 _NOTICEABLE = 0.05  # of a standard deviation
 
@@ -30,21 +35,47 @@ def years_survived(project: Project) -> float:
     return max((own.years for own in project.evidence.values() if isinstance(own, Survival)), default=0.0)
 
 
+def start_year(project: Project) -> float:
+    """Return the age from which failure is counted."""
+    return max(years_survived(project), project.model.start_year)
+
+
 class Selection:
     """Turns probabilities of the sampled frames into probabilities given the evidence."""
 
     def __init__(self, frame: SampledFrame, seed: int, control: Control) -> None:
         self.frame, self.seed, self.survived = frame, seed, years_survived(frame.model.project)
+        self.start = start_year(frame.model.project)
         self.vector = frame.variables.vector
         evidence = frame.model.project.evidence
-        self._proofs = [_proof(frame, name, own) for name, own in evidence.items() if isinstance(own, ProofLoad)]
-        self.cost = len(self._proofs) * frame.checking_cost + 5e-9 * self.vector.dimension * bool(self.vector.weighing)
+        self.proofs = [_proof(frame, name, own) for name, own in evidence.items() if isinstance(own, ProofLoad)]
+        self.cost = len(self.proofs) * frame.checking_cost + 5e-9 * self.vector.dimension * bool(self.vector.weighing)
         self._mean_weight, self._weight_cov = self._normalise(control) if self.vector.weighing else (1.0, 0.0)
 
     @property
     def selects(self) -> bool:
         """Whether any evidence acts through the samples, and is therefore lost on FORM."""
-        return bool(self.survived or self._proofs or self.vector.weighing)
+        return bool(self.survived or self.proofs or self.vector.weighing)
+
+    def timeline(self, *marks: float, yearly: bool = True) -> Timeline:
+        """Return the steps of the years survived, and those from the start to each of the later `marks`."""
+        ages, lengths = Timeline.through(self.frame.model, self.survived, self.start, *marks, yearly=yearly)
+        counted = (ages <= self.survived) | (ages > self.start)
+        return Timeline(ages[counted], lengths[counted])
+
+    def before_proofs(self) -> "Selection":
+        """Return the selection without the proof loads."""
+        earlier = copy(self)
+        earlier.proofs = []
+        return earlier
+
+    def bears_proofs(self, u: Floats) -> Bools:
+        """Tell which samples stand under every proof load."""
+        frame, stood, loads = self.frame, np.ones(u.shape[1], dtype=bool), np.empty((1, 0, u.shape[1]))
+        for lowered, year in self.proofs:
+            values = self.vector.to_physical(u[: self.vector.dimension])
+            stood &= largest_utilisation(lowered, frame.block(), values, loads, year, frame.deciding_checks) < 1
+        return stood
 
     def outputs(self, u: Floats, later: Floats, before: Floats | float) -> Floats:
         """Return rows to be averaged, for `given`.
@@ -52,20 +83,21 @@ class Selection:
         `before` is each sample's probability of failure in the years survived, and the rows of `later` are those of
         events that include having survived them.
         """
-        weight, stood = self._weights(u)
+        weight, stood = self._weight(u), self.bears_proofs(u)
         out = np.empty((len(later) + 1, u.shape[1]))
         np.multiply(later, weight * stood, out=out[:-1])
         out[-1] = weight * np.where(stood, before, 1.0)
         return out
 
+    def may_have_stood(self, u: Floats, before: Floats | float) -> bool:
+        """Tell whether any of these samples has a real chance of having stood until now."""
+        return bool(np.max(self.bears_proofs(u) * (1 - before)) > 1e-6)
+
     def given(self, sampled: Sampled) -> Sampled:
         """Return the averages of `outputs`, less the last, as conditional probabilities. Their errors add."""
         standing, doubt = 1 - sampled.mean[-1], sampled.error[-1] + self._weight_cov * sampled.mean[-1]
         if standing <= 10 * doubt or standing < 1e-9:
-            raise NoResult(
-                "By this model the structure should already have failed, which contradicts the years or the proof "
-                "load that it has survived. Review its loads, strengths and decay."
-            )
+            raise NoResult(SHOULD_HAVE_FAILED)
         mean, error = sampled.mean[:-1], sampled.error[:-1]
         return replace(
             sampled,
@@ -84,10 +116,10 @@ class Selection:
                 f"By this model the structure had only a {100 * (1 - sampled.mean[-1]):.0f} % chance of standing until "
                 "now. The result relies on its having done so: make sure that it really bore those loads."
             )
-        if project.dates.age > self.survived:
+        if project.dates.age > self.start:
             warnings.append(
                 f"The structure is {project.dates.age:g} years old, but the period counts from year "
-                f"{self.survived:g}. Enter the years survived as evidence to count it from today."
+                f"{self.start:g}. Enter the years survived as evidence to count it from today."
             )
         return warnings
 
@@ -98,8 +130,8 @@ class Selection:
             return ()
         count = int(np.clip(min(0.1 / (cost + self.cost + 1e-9), 2**21 / dimension), 1024, 2**16))
         u = Stream(self.seed, "updates").normal(dimension, count)
-        weight, stood = self._weights(u)
-        weight = np.ones(count) * weight * stood * (1 - before(u))
+        weight, stood = self._weight(u), self.bears_proofs(u)
+        weight = weight * stood * (1 - before(u))
         if not weight.sum() ** 2 > _FEWEST_EFFECTIVE / 4 * (weight @ weight):
             return ()
         after, plain = self.vector.to_physical(u), self.vector.prior.to_physical(u)
@@ -122,14 +154,9 @@ class Selection:
             for was in [describe(name, prior)]
         )
 
-    def _weights(self, u: Floats) -> tuple[Floats | float, np.ndarray | bool]:
-        """Return each sample's weight, which is 1 on average, and whether it bears the proof loads."""
-        own, frame = u[: self.vector.dimension], self.frame
-        stood: np.ndarray | bool = True
-        for lowered, year in self._proofs:
-            values, loads = self.vector.to_physical(own), np.empty((1, 0, u.shape[1]))
-            stood &= largest_utilisation(lowered, frame.block(), values, loads, year, frame.deciding_checks) < 1
-        return self.vector.weight(own) / self._mean_weight if self.vector.weighing else 1.0, stood
+    def _weight(self, u: Floats) -> Floats | float:
+        """Return each sample's weight, which is 1 on average."""
+        return self.vector.weight(u[: self.vector.dimension]) / self._mean_weight if self.vector.weighing else 1.0
 
     def _normalise(self, control: Control) -> tuple[float, float]:
         sampled = estimate(

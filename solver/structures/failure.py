@@ -152,17 +152,29 @@ def critical_loads(
             for case in range(len(frame.cases.episode)):
                 episode = frame.cases.episode[case]
                 row = episode if episode >= 0 else episodes
-                for check in range(len(checks)):
+                for check in range(0 if _covered(frame.cases, case) else len(checks)):
                     check_shares(frame.cases, block, case, checks[check], shares)
                     _weaken(checks[check, 2], episode >= 0, shares, check, inverse, which, row)
-            for row in range(episodes + 1):
-                for n in range(min(lanes, values.shape[1] - first)):
-                    failed = inverse[row, n] >= 1
-                    critical[step, row, first + n] = (
-                        1 / inverse[row, n] if row < episodes else 0.0 if failed else np.inf
-                    )
-                    weakest[step, row, first + n] = which[row, n]
+            for n in range(min(lanes, values.shape[1] - first)):
+                failed = episodes if inverse[episodes, n] >= 1 else -1
+                for row in range(episodes):
+                    critical[step, row, first + n], weakest[step, row, first + n] = 1 / inverse[row, n], which[row, n]
+                    failed = row if inverse[row, n] >= _FAILED else failed
+                critical[step, episodes, first + n] = 0.0 if failed >= 0 else np.inf
+                weakest[step, episodes, first + n] = which[max(failed, 0), n]
     return critical, weakest
+
+
+@part
+def _covered(cases: Cases, case: int) -> bool:
+    """Tell whether a case without a leader equals another with its leading load at 0, which is checked anyway."""
+    for other in range(len(cases.episode)):
+        same = cases.episode[case] < 0 <= cases.episode[other] and cases.k_mod[other] == cases.k_mod[case]
+        for action in range(cases.accompanying.shape[1]):
+            same = same and cases.accompanying[other, action] == cases.accompanying[case, action]
+        if same:
+            return True
+    return False
 
 
 @part

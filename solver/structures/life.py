@@ -7,13 +7,15 @@ import numpy as np
 
 from projects.model.sampling import Sampled as SamplingSettings
 from solver.arrays import Bools, Floats
-from solver.control import Control
+from solver.control import Control, NoResult
 from solver.probability.streams import Stream
 from solver.reliability.mixture import DEFENSIVE_SHARE, Mixture
 from solver.reliability.sampling import Sampled, adapt, estimate
-from solver.structures.evidence import Selection
+from solver.structures.evidence import SHOULD_HAVE_FAILED, Selection
 from solver.structures.routes import FastRoute
 
+_PILOT = 1024
+_EVEN_SHARE = 0.25
 _SHARE_SAMPLES, _SHARE_SECONDS = 4096, 0.2
 _REMOTE = 1e-13
 """Beside likelier ones, a probability below this (β 7.3) need not reach the precision asked for."""
@@ -21,7 +23,7 @@ _REMOTE = 1e-13
 
 @dataclass(frozen=True)
 class Events:
-    """`chances(u)` gives the probabilities [event, n] of events that include survival of the past, then of failing in it.
+    """`chances(u)` gives the chances [event, n] of events that include surviving the past, and [n] of failing in it.
 
     `watched` tells which events must reach the precision asked for. The first is the one whose history is kept.
     """
@@ -63,8 +65,9 @@ def sample(
     settings: SamplingSettings,
     control: Control,
     tune: bool = True,
+    rounds: int = 2,
 ) -> Outcome:
-    """Estimate the events' probabilities. With `tune`, a pilot first fits the mixture to them."""
+    """Estimate the events' probabilities. With `tune`, a pilot of some `rounds` first fits the mixture to them."""
     cost, watched = events.cost + selection.cost, np.append(events.watched, False)
 
     def outputs(u: Floats) -> Floats:
@@ -73,9 +76,14 @@ def sample(
     def watch(means: Floats) -> Bools:
         return watched & (means >= min(_REMOTE, means[watched].max()))
 
+    if selection.selects:  # a contradiction shows at once, whereas sampling would go on and on
+        u = Stream(settings.seed, "pilot").normal(events.dimension, int(np.clip(0.05 / cost, 128, _PILOT)))
+        if not selection.may_have_stood(u, events.chances(u)[1]):
+            raise NoResult(SHOULD_HAVE_FAILED)
     if mixture is not None and tune:
-        rounds = 4 if selection.selects else 2
+        rounds *= 2 if selection.selects else 1
         mixture = adapt(outputs, mixture, settings.seed, control.part(0.0, 0.1), cost=cost, rounds=rounds, watch=watch)
+        mixture = mixture.evened(_EVEN_SHARE)
     sampled = estimate(
         outputs,
         events.dimension,

@@ -137,7 +137,7 @@ class Mesh:
 
 
 def build_mesh(project: Project) -> Mesh:
-    """Cut the project's frame at its nodes, around decay and between weak sections. Raises InputError if there is none."""
+    """Cut the project's frame at its nodes, around decay and between weak sections. Raises InputError."""
     frame = project.structure
     if not isinstance(frame, Frame):
         raise InputError(("structure",), "this analysis needs a beam, truss or other frame")

@@ -1,0 +1,124 @@
+"""Remedies, as merge patches that make a variant. Each takes effect in a `year`, counted from construction.
+
+What the old structure has survived says nothing sure about an altered one. A remedy that alters it therefore drops the
+years survived and the proof loads from the evidence, and counts failure from its own year: that is on the safe side.
+"""
+
+from typing import Any
+
+from projects.errors import InputError
+from projects.model.base import require_known
+from projects.model.evidence import DecayDepth, Dimension, Finding, MemberFinding, ProofLoad, ResidualSection, Survival
+from projects.model.frame import Frame
+from projects.model.project import Project, merge_patch
+
+Patch = dict[str, Any]
+_ON_A_NODE = 0.01  # m
+
+
+def combined(first: Patch, second: Patch) -> Patch:
+    """Return one patch that does both, the second to the outcome of the first."""
+    both = dict(first)
+    for key, value in second.items():
+        nested = isinstance(value, dict) and isinstance(both.get(key), dict)
+        both[key] = combined(both[key], value) if nested else value
+    return both
+
+
+def scale_load(project: Project, action: str, factor: float, year: float) -> Patch:
+    """From `year` on, limit an action to `factor` times what it is then; 0 removes it."""
+    require_known(action, project.actions, "action", ("actions",))
+    before = [change for change in project.actions[action].changes if change.year < year]
+    now = before[-1].factor if before else 1.0
+    # An action cannot change in year 0, so it does a moment after.
+    change = {"year": max(year, 1e-9), "factor": now * factor}
+    return {"actions": {action: {"changes": [*(own.to_data() for own in before), change]}}}
+
+
+def stop_moisture(project: Project, decay: str, year: float) -> Patch:
+    """Keep the timber dry from `year` on, so that this decay goes no further."""
+    require_known(decay, project.decay, "decay", ("decay",))
+    return {"decay": {decay: {"until": year}}}
+
+
+def replace_member(project: Project, member: str, year: float, **changes: Any) -> Patch:
+    """Put in a new, dry piece of timber. `changes` are keys of the member, such as its `material` or `h`."""
+    require_known(member, _frame(project).members, "member", ("structure", "members"))
+    decay = [name for name, own in project.decay.items() if own.member == member]
+
+    def about_it(own: Finding) -> bool:
+        if isinstance(own, DecayDepth | ResidualSection):
+            return own.decay in decay
+        return isinstance(own, MemberFinding) and own.member == member
+
+    gone = [name for name, own in project.evidence.items() if about_it(own)]
+    patch = {"decay": dict.fromkeys(decay), "evidence": dict.fromkeys(gone)}
+    return combined(_altered(project, year), patch | _member_patch(project, member, changes))
+
+
+def enlarge_member(project: Project, member: str, year: float, **sizes: float) -> Patch:
+    """Give a member the mean sizes `b`, `h` or `d` [mm], with added timber that acts as one with it.
+
+    It goes on decaying. Measurements of the old sizes no longer apply.
+    """
+    require_known(member, _frame(project).members, "member", ("structure", "members"))
+
+    def outdated(own: Finding) -> bool:
+        if isinstance(own, ResidualSection):
+            return project.decay[own.decay].member == member and (own.side in sizes or "d" in sizes)
+        return isinstance(own, Dimension) and own.member == member and own.side in sizes
+
+    gone = [name for name, own in project.evidence.items() if outdated(own)]
+    return combined(_altered(project, year), {"evidence": dict.fromkeys(gone)} | _member_patch(project, member, sizes))
+
+
+def add_prop(project: Project, member: str, at: float, year: float, stiffness: float | None = None) -> Patch:
+    """Prop a member from below, `at` m along it; with a `stiffness` [kN/m], on a spring.
+
+    The prop is taken as wedged tight, so that it shares the permanent loads too. It is itself not checked.
+    """
+    frame = _frame(project)
+    require_known(member, frame.members, "member", ("structure", "members"))
+    frame.check_stretch(member, ("structure", "members", member), at=at)
+    own, positions = frame.members[member], frame.positions(member)
+    after = next((k for k, position in enumerate(positions) if position > at - _ON_A_NODE), len(positions) - 1)
+    node, structure = own.nodes[after], {}
+    if abs(positions[after] - at) > _ON_A_NODE:
+        node = next(name for k in range(1, len(frame.nodes) + 2) if (name := f"Prop {k}") not in frame.nodes)
+        bay = positions[after] - positions[after - 1]
+        share, ends = (
+            (at - positions[after - 1]) / bay,
+            (frame.nodes[name] for name in own.nodes[after - 1 : after + 1]),
+        )
+        # A prop does not hold the member sideways, so those lengths stay as they were.
+        longest = max(b - a for a, b in zip(positions, positions[1:], strict=False))
+        kept = {key: longest for key in ("buckling_length_z", "ltb_length") if getattr(own, key) is None}
+        structure = {
+            "nodes": {node: [a + share * (b - a) for a, b in zip(*ends, strict=True)]},
+            "members": {member: {"nodes": [*own.nodes[:after], node, *own.nodes[after:]], **kept}},
+        }
+    if node in frame.supports:
+        raise InputError(("structure", "supports", node), "there is a support here already")
+    support = {"supports": {node: {"x": "free", "y": stiffness or "fixed"}}}
+    return combined(_altered(project, year), {"structure": structure | support})
+
+
+def _frame(project: Project) -> Frame:
+    if not isinstance(project.structure, Frame):
+        raise InputError(("structure",), "this remedy needs a beam, truss or other frame")
+    return project.structure
+
+
+def _altered(project: Project, year: float) -> Patch:
+    gone = [name for name, own in project.evidence.items() if isinstance(own, Survival | ProofLoad)]
+    return {"evidence": dict.fromkeys(gone), "model": {"start_year": year}}
+
+
+def _member_patch(project: Project, member: str, changes: dict[str, Any]) -> Patch:
+    """Return the patch for a member's keys. A size that is a distribution given by its mean keeps its variation."""
+    old = _frame(project).members[member].to_data()
+    patch = {
+        key: {"mean": value} if isinstance(value, int | float) and "mean" in merge_patch(old.get(key), {}) else value
+        for key, value in changes.items()
+    }
+    return {"structure": {"members": {member: patch}}}
