@@ -25,6 +25,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="replace")
     if not arguments or arguments[0] not in COMMANDS:
         file = _window_parser().parse_args(arguments).file
+        from gui.libraries import complaint
+
+        if problem := complaint(window=True):
+            _tell(problem)
+            return BAD_INPUT
         from gui.app import open_window
 
         return open_window(file)
@@ -96,8 +101,13 @@ def _run(options: argparse.Namespace) -> int:
 def _report(options: argparse.Namespace) -> int:
     from pathlib import Path
 
-    from gui.report import write_pdf
+    from gui.libraries import complaint
     from projects.storage import open_project
+
+    if problem := complaint(window=False):
+        _tell(problem)
+        return BAD_INPUT
+    from gui.report import write_pdf
 
     project, saved = open_project(options.file)
     output = Path(options.output)

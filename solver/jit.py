@@ -5,20 +5,20 @@ give old numbers. Here the key covers every project file that the kernel's file 
 """
 
 import hashlib
-import pickle
 import re
 import shutil
 import sys
 import tempfile
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core import caching
+from numba.core import caching, serialize, sigutils
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -113,7 +113,19 @@ class _Locator(caching.UserWideCacheLocator):
 
 
 class _CacheImpl(caching.CompileResultCacheImpl):
+    """Keeps a checksum with each kernel, as damaged machine code might well load, and run."""
+
     _locator_classes = (_Locator,)
+
+    def reduce(self, compiled: Any) -> tuple[bytes, bytes]:
+        content = serialize.dumps(super().reduce(compiled))
+        return hashlib.sha256(content).digest(), content
+
+    def rebuild(self, context: Any, payload: tuple[bytes, bytes]) -> Any:
+        checksum, content = payload
+        if hashlib.sha256(content).digest() != checksum:
+            raise ValueError("damaged kernel")
+        return super().rebuild(context, serialize.loads(content))
 
 
 class _Cache(caching.FunctionCache):
@@ -122,7 +134,19 @@ class _Cache(caching.FunctionCache):
     def load_overload(self, signature: Any, context: Any) -> Any:
         """Load a kernel; forget one whose files are damaged, so that it is compiled again."""
         try:
-            return super().load_overload(signature, context)
-        except (pickle.UnpicklingError, EOFError, ValueError, RuntimeError):
-            self.flush()
+            compiled = super().load_overload(signature, context)
+            # Two programs that compile at once can leave one signature's file under another's name.
+            return (
+                compiled
+                if compiled is None or compiled.signature.args == sigutils.normalize_signature(signature)[0]
+                else None
+            )
+        except Exception:  # damage can take any form
+            with suppress(OSError):
+                self.flush()
             return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        """Keep a kernel if the disk allows."""
+        with suppress(OSError):
+            super().save_overload(signature, compiled)
