@@ -36,9 +36,7 @@ def prepare(extras: list[str]) -> None:
         shutil.rmtree(ENVIRONMENT, ignore_errors=True)
         if call(sys.executable, "-m", "venv", ENVIRONMENT, quiet=True):
             shutil.rmtree(ENVIRONMENT, ignore_errors=True)
-            sys.exit(
-                f"Python cannot make an environment in {ENVIRONMENT}. On Debian or Ubuntu: sudo apt install python3-venv"
-            )
+            sys.exit(f"Python cannot make an environment in {ENVIRONMENT}. On Debian: sudo apt install python3-venv")
     install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-c", PINS, *needed]
     if subprocess.call(install, stdout=sys.stderr):
         sys.exit("The packages could not be installed; pip's message is above. Check the network and try again.")

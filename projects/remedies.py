@@ -4,6 +4,7 @@ What the old structure has survived says nothing sure about an altered one. A re
 years survived and the proof loads from the evidence, and counts failure from its own year: that is on the safe side.
 """
 
+from itertools import pairwise
 from typing import Any
 
 from projects.errors import InputError
@@ -28,6 +29,7 @@ def combined(first: Patch, second: Patch) -> Patch:
 def scale_load(project: Project, action: str, factor: float, year: float) -> Patch:
     """From `year` on, limit an action to `factor` times what it is then; 0 removes it."""
     require_known(action, project.actions, "action", ("actions",))
+    action = project.actions[action].follows or action
     before = [change for change in project.actions[action].changes if change.year < year]
     now = before[-1].factor if before else 1.0
     # An action cannot change in year 0, so it does a moment after.
@@ -91,7 +93,7 @@ def add_prop(project: Project, member: str, at: float, year: float, stiffness: f
             (frame.nodes[name] for name in own.nodes[after - 1 : after + 1]),
         )
         # A prop does not hold the member sideways, so those lengths stay as they were.
-        longest = max(b - a for a, b in zip(positions, positions[1:], strict=False))
+        longest = max(b - a for a, b in pairwise(positions))
         kept = {key: longest for key in ("buckling_length_z", "ltb_length") if getattr(own, key) is None}
         structure = {
             "nodes": {node: [a + share * (b - a) for a, b in zip(*ends, strict=True)]},

@@ -1,5 +1,6 @@
 """Actions: what loads the structure, apart from where."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 from typing import Annotated, Literal, Self, get_args
 
@@ -7,7 +8,7 @@ from pydantic import Field, Strict, model_validator
 
 from projects import limits
 from projects.errors import InputError
-from projects.model.base import Model, Name, NonNegative, Number, Period, Positive, Share, Text
+from projects.model.base import Model, Name, NonNegative, Number, Period, Positive, Reference, Share, Text
 from projects.model.quantity import PositiveQuantity, Quantity
 
 ActionKind = Literal["permanent", "imposed", "snow", "wind"]
@@ -39,10 +40,12 @@ class Action(Model):
     """An action. For a variable one, `value` is the annual maximum, or `events` gives a Poisson process.
 
     With neither, the library's model for its kind is fitted to `characteristic`. Keys left out take the library's
-    values for the kind. Variable actions with the same `group` never act together.
+    values for the kind. Variable actions with the same `group` never act together. One that `follows`
+    another is a second arrangement of it, such as drifted snow: it has the very same values, and takes its place.
     """
 
     kind: ActionKind
+    follows: Name | None = None
     value: Quantity | None = None
     events: Events | None = None
     factor: PositiveQuantity | None = None
@@ -58,8 +61,17 @@ class Action(Model):
     days_per_year: Days | None = None
     source: Text | None = None
 
+    def references(self) -> Iterator[Reference]:
+        """Yield the action that this one follows."""
+        if self.follows is not None:
+            yield Reference(("follows",), "action", self.follows)
+
     @model_validator(mode="after")
     def _check(self) -> Self:
+        if self.follows is not None:
+            for key in self.model_dump(exclude_defaults=True).keys() - {"kind", "follows", "source"}:
+                raise InputError((key,), "comes from the action that this one follows")
+            return self
         if self.value is not None and self.events is not None:
             raise ValueError("give value or events, not both")
         if self.value is None and self.events is None and self.characteristic is None:

@@ -103,8 +103,7 @@ class Project(Model):
 
     @model_validator(mode="after")
     def _check(self) -> Self:
-        if SELF_WEIGHT in self.actions:
-            raise InputError(("actions", SELF_WEIGHT), "this name is kept for the members' own weight")
+        self._check_actions()
         self._check_materials()
         self._check_structure()
         for name, combination in self.code.combinations.items():
@@ -118,6 +117,16 @@ class Project(Model):
                 require_known(evidence.face, self.decay[evidence.decay].faces, "decaying face", ("evidence", name))
         self._check_analyses()
         return self
+
+    def _check_actions(self) -> None:
+        if SELF_WEIGHT in self.actions:
+            raise InputError(("actions", SELF_WEIGHT), "this name is kept for the members' own weight")
+        for name, action in self.actions.items():
+            self._check_references(action, "actions", name)
+            first = self.actions[action.follows or name]
+            if action.follows and (first.follows or first.kind != action.kind or first.kind == "permanent"):
+                cause = "must name a variable action of the same kind that follows no other"
+                raise InputError(("actions", name, "follows"), cause)
 
     def _check_materials(self) -> None:
         for name, material in self.materials.items():

@@ -1,7 +1,7 @@
 """An action with all gaps filled from the library."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from projects.errors import InputError
@@ -17,9 +17,13 @@ MOST_SUBSETS = 256
 
 @dataclass(frozen=True)
 class ResolvedAction:
-    """An action in full. `value` is a permanent action's value or a variable one's annual maximum, without `factor`."""
+    """An action in full. `value` is a permanent action's value or a variable one's annual maximum, without `factor`.
+
+    Actions of one `origin` are arrangements of the same draws, and exclude each other.
+    """
 
     name: str
+    origin: str
     kind: ActionKind
     value: Law
     factor: Law | None
@@ -63,6 +67,8 @@ class ResolvedAction:
 def resolve(project: Project, name: str) -> ResolvedAction:
     """Return the named action with everything that it leaves open filled in. Raises InputError."""
     action = project.actions[name]
+    if action.follows is not None:
+        return replace(resolve(project, action.follows), name=name)
     default = project.library.actions[action.kind]
     key = "events" if action.events else "value"
     try:
@@ -80,6 +86,7 @@ def resolve(project: Project, name: str) -> ResolvedAction:
     days_per_year = action.days_per_year or default.days_per_year
     return ResolvedAction(
         name=name,
+        origin=name,
         kind=action.kind,
         value=value,
         factor=factor,
@@ -119,7 +126,7 @@ def k_mod(project: Project, acting: Sequence[ResolvedAction]) -> float:
 
 def compatible(first: ResolvedAction, second: ResolvedAction) -> bool:
     """Tell whether two different variable actions can act at the same time."""
-    return first.name != second.name and (first.group is None or first.group != second.group)
+    return first.origin != second.origin and (first.group is None or first.group != second.group)
 
 
 def subsets(actions: Sequence[ResolvedAction]) -> Iterator[tuple[ResolvedAction, ...]]:

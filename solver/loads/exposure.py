@@ -23,9 +23,10 @@ class Episode(NamedTuple):
 
 
 class LoadCase(NamedTuple):
-    """The permanent actions, the largest value of an `episode` (none if -1), and these `accompanying` actions."""
+    """The permanent actions, the `leader` at the largest value of an `episode` (both -1 if none), and others."""
 
     episode: int
+    leader: int
     accompanying: tuple[int, ...]
     k_mod: float
     name: str
@@ -54,19 +55,31 @@ def exposure(project: Project, actions: Sequence[ResolvedAction], period: float)
         for others in subsets(present):
             name = " with ".join(filter(None, (" and ".join(a.name for a in part) for part in (leader, others))))
             factor = project.model.k_mod or k_mod(project, [*permanent, *leader, *others])
-            cases.append(LoadCase(episode, tuple(number[a.name] for a in others), factor, name or "permanent loads"))
+            cases.append(
+                LoadCase(
+                    episode,
+                    number[leader[0].name] if leader else -1,
+                    tuple(number[a.name] for a in others),
+                    factor,
+                    name or "permanent loads",
+                )
+            )
 
     add_cases(-1, [], [action for action, own in zip(variable, years, strict=True) if own > 0])
     for index, action in enumerate(variable):
+        arrangements = [other for other in variable if other.origin == action.origin]
+        if action is not arrangements[0]:
+            continue
         left = years[index]
         seasons = _seasons(action, [other for other in variable if compatible(action, other)], turkstra)
         for share, present in seasons:
             spent = min(left, share * min(period, 1.0))
             left -= spent
             if share * period - spent > 1e-9 * period:
-                season = f" beside {', '.join(a.name for a in present)}" if present else " alone"
-                episodes.append(Episode(index, share, spent, action.name + season * (len(seasons) > 1)))
-                add_cases(len(episodes) - 1, [action], present)
+                season = f" beside {', '.join(dict.fromkeys(a.origin for a in present))}" if present else " alone"
+                episodes.append(Episode(index, share, spent, action.origin + season * (len(seasons) > 1)))
+                for leader in arrangements:
+                    add_cases(len(episodes) - 1, [leader], present)
     return Exposure(tuple(variable), tuple(years), tuple(episodes), tuple(cases))
 
 

@@ -67,7 +67,7 @@ class SampledFrame:
             values = {action.name: action.mean for action in self.model.actions if action.permanent}
             values |= {self.exposure.variable[j].name: self.exposure.variable[j].mean for j in case.accompanying}
             if case.episode >= 0:
-                leader = self.exposure.variable[self.exposure.episodes[case.episode].action]
+                leader = self.exposure.variable[case.leader]
                 factor = leader.lasting_factor.mean if leader.lasting_factor else 1.0
                 values[leader.name] = factor * float(leader.annual.maximum_of(self.years).from_normal(_HIGH_LOAD))
             rows.append(self.response.weights(values | {SELF_WEIGHT: 1.0}))
@@ -158,12 +158,10 @@ class SampledFrame:
         )
 
     def _cases(self) -> Cases:
-        variable, _, episodes, cases = self.exposure
+        variable, cases = self.exposure.variable, self.exposure.cases
         return Cases(
             episode=np.array([case.episode for case in cases], dtype=np.int64),
-            leader_side=np.array(
-                [1 + episodes[c.episode].action if c.episode >= 0 else 0 for c in cases], dtype=np.int64
-            ),
+            leader_side=np.array([1 + case.leader for case in cases], dtype=np.int64),
             accompanying=np.array([[j in c.accompanying for j in range(len(variable))] for c in cases], dtype=bool),
             accompanying_rows=self.variables.accompanying_rows,
             k_mod=np.array([case.k_mod for case in cases]),

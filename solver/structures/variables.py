@@ -46,21 +46,21 @@ def frame_variables(model: FrameModel, exposure: Exposure, tipping: Collection[s
     one = register.add("1", law(1.0), ("one",))
 
     def optional(name: str, own: Law | None, *part: str) -> int:
-        return one if own is None else register.add(name, own, part)
+        return one if own is None else register.row_of.get(part) or register.add(name, own, part)
 
     actions = [
         (
             optional(a.name, a.value if a.permanent else None, "action", a.name, "value"),
-            optional(f"{a.name}: factor", a.lasting_factor, "action", a.name, "factor"),
+            optional(f"{a.origin}: factor", a.lasting_factor, "action", a.origin, "factor"),
         )
         for a in model.actions
     ]
     accompanying = [
-        optional(f"{action.name}, accompanying", action.annual.maximum_of(years) if years else None)
-        for action, years in zip(exposure.variable, exposure.accompanying_years, strict=True)
+        optional(f"{a.origin}, accompanying", a.annual.maximum_of(years) if years else None, "accompanying", a.origin)
+        for a, years in zip(exposure.variable, exposure.accompanying_years, strict=True)
     ]
     uncertainties = [
-        optional(key.replace("_", " "), None if given is None else law_at(given, ("model", key)))
+        optional(key.replace("_", " "), None if given is None else law_at(given, ("model", key)), "model", key)
         for key in ("load_uncertainty", "resistance_uncertainty")
         for given in [getattr(project.model, key)]
     ]
@@ -174,11 +174,11 @@ def variable_table(model: FrameModel, tipping: Collection[str]) -> tuple[Variabl
             if not own.fixed:
                 add(f"{name}: {size}", own, "mm", getattr(members[name], size).source)
     for action in model.actions:
-        add(action.name if action.permanent else f"{action.name}, annual maximum", action.value, "", action.source)
+        add(action.name if action.permanent else f"{action.origin}, annual maximum", action.value, "", action.source)
         if action.factor is not None:
-            source = getattr(model.project.actions[action.name].factor, "source", None)
+            source = getattr(model.project.actions[action.origin].factor, "source", None)
             add(
-                f"{action.name}: factor, drawn {'yearly' if action.factor_yearly else 'once'}",
+                f"{action.origin}: factor" + ", drawn yearly" * action.factor_yearly,
                 action.factor,
                 "",
                 source,

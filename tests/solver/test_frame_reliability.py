@@ -110,6 +110,14 @@ def test_snow_and_wind_against_the_full_pulse_process(period, within):
     assert reliability(project, period=period).beta == approx(stats.norm.isf(pf), abs=within)
 
 
+def test_arrangements_of_one_action_share_its_draws():
+    actions = {"G": {"value": 2}, "S": SNOW} | {name: {"kind": "snow", "follows": "S"} for name in ("left", "right")}
+    project = bending_beam(actions, directions={"left": 1.2, "right": 1.2})
+    survives = scipy_gumbel(1, 0.4).cdf((STRENGTH / STRESS - 2) / 1.2) ** 10
+    assert_within_error(reliability(project, period=10), WEIGHTS @ (1 - survives))
+    assert max(len(own.factors) for own in analyse(project, "code_check").combinations) == 2
+
+
 def test_a_load_that_changes_in_a_given_year():
     project = bending_beam(
         {"G": {"value": 1, "changes": [{"year": 5, "factor": 3}, {"year": 7, "factor": 0}]}, "S": SNOW}
