@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from projects.errors import InputError
+from projects.importers.cells import kind_of, tidy
 from projects.importers.choices import NeedsChoice
 from projects.importers.columns import numbers, value_columns
 from projects.importers.table import Column, Table
@@ -40,7 +41,8 @@ def read_specimens(table: Table, column: str | None = None, unit: str | None = N
         raise InputError((chosen.name,), "the column holds no numbers")
     if len(rows) < len(values):
         warnings.append(f"No value on {table.on_lines(np.flatnonzero(np.isnan(values)))}.")
-    if len(rows) > 4 and np.isclose(values[rows[-1]], values[rows[:-1]].sum(), rtol=1e-3):
+    numbered = any(kind_of(tidy(cell)) == "text" and re.search(r"\d", cell) for cell in table.rows[int(rows[-1])])
+    if len(rows) > 4 and not numbered and np.isclose(values[rows[-1]], values[rows[:-1]].sum(), rtol=1e-3):
         warnings.append(f"Line {table.lines[rows[-1]]} holds the sum of the values above it, and was not read.")
         rows = rows[:-1]
     skipped, values = len(values) - len(rows), values[rows]

@@ -116,7 +116,10 @@ def _content(text: str) -> Iterator[str]:
 def _cells(line: str, separator: Separator) -> Row:
     if separator in SIGNS:
         return tuple(next(csv.reader([line], delimiter=SIGNS[separator], skipinitialspace=True)))
-    return tuple(cell.strip(' "') for cell in _TOKENS[separator].findall(line))
+    cells = [cell.strip(' "') for cell in _TOKENS[separator].findall(line)]
+    if len(cells) > 1 and cells[0] in ("#", "%"):  # a comment's sign stays with its first word
+        cells[:2] = [f"{cells[0]} {cells[1]}"]
+    return tuple(cells)
 
 
 def _has_value(cells: Row) -> bool:

@@ -75,6 +75,7 @@ def test_the_preview_shows_header_columns_and_lines():
         "Order:;2231\nDate:;12.03.2024\n" + CLEAN.replace(",", ";"),
         "# made on 2024-01-01, by the lab\n# " + CLEAN.replace("A3", "# A9,12.0\nA3"),
         CLEAN.replace("A", "#"),
+        "# 3 of 2024\n# id f\nA1 45.3\nA2 38\n# 12.5\nA3 50.25\nA4 41.5",
         CLEAN.replace("A4", "N rafter"),
         CLEAN + "\nMean,43.76\nStd,5.2\nMin,38\nn,4\nSource: report 12 of 2024\n",
         CLEAN.replace("A3", "Subtotal,83.3\nid,f_m [MPa]\nA3"),
