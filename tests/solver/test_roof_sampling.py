@@ -220,3 +220,14 @@ def test_robustness_needs_a_roof(truss):
     result = attempt(truss, "robustness")
     assert result.bad_input
     assert "needs a roof" in result.error
+
+
+@pytest.mark.parametrize("layout", ["simple", "continuous"])
+def test_splits_that_seldom_end_in_failure(layout):
+    """The fast route then pairs weak sections and favours heavy winters; its weights must undo both."""
+    materials = {"glulam": {"f_t90": {"scale": 0.4}, "f_m": {"mean": 44}}, "purlin timber": {"f_m": {"mean": 32}}}
+    project = roof(layout, {"bays": 2, "purlins": {"spacing": 4, "b": 200, "h": 300}}, materials=materials)
+    fast = solve(project, "robustness", period=5, cov=0.02)
+    plain = solve(project, "robustness", period=5, samples=150_000, method="monte_carlo")
+    assert fast.pf < 0.2 * fast.p_split
+    agree(fast, plain, FIGURES)

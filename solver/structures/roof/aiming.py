@@ -63,12 +63,12 @@ class _Family(NamedTuple):
 def aim(lowered: LoweredRoof, components: Components, table: Table, control: Control) -> Aim:
     """Return the mixture."""
     families, settling = [], _Settling(lowered, components.period)
-    for own in decisive(components):
+    for component in decisive(components):
         control.check()
-        for first, second, common in _design_points(own, components.lasting):
-            families.append(_Family(first, second, common, own.harmless))
-            if own.harmless and (purlins := settling.strained(own.member)):
-                families.append(_Family(first.likeliest(), purlins, common, False))
+        for moves, partners, common in _design_points(component, components.lasting):
+            families.append(_Family(moves, partners, common, component.harmless))
+            if component.harmless and (purlins := settling.strained(component.member)):
+                families.append(_Family(moves.likeliest(), purlins, common, False))
     if not families:
         return NO_AIM
     weights = np.array([np.logaddexp.reduce(own.first.logs) + np.logaddexp.reduce(own.second.logs) for own in families])

@@ -31,6 +31,7 @@ STEPS = 1024
 CHANCES = 3
 """The standard normal values that SKIPPING takes for each eventful year."""
 _CERTAIN = 1e4  # exceedances a year
+_RARE, _RAREST = 0.02, 1e-9
 
 
 class Years(NamedTuple):
@@ -196,6 +197,19 @@ def _skip(years: Years, hazard: float, year: int, past: float, ahead: float) -> 
     return year, weight
 
 
+@part
+def _towards_the_tail(chance: float, share: float) -> tuple[float, float]:
+    """Return a chance and its weight, where this `share` of the loads that split a beam also break it.
+
+    If that is rare, half of the chances are spread evenly in their logarithm, down to well below the share.
+    """
+    if share > _RARE:
+        return chance, 1.0
+    lowest = _RARE * max(share, _RAREST)
+    moved = 2 * chance if chance < 0.5 else lowest ** (2 * chance - 1)
+    return moved, 2 / (1 - (moved >= lowest) / (moved * math.log(lowest)))
+
+
 @kernel
 def live(
     route: int,
@@ -248,8 +262,12 @@ def live(
                     break
                 year, likely = _skip(years, hazard, year, normal_tail(own[0]), normal_tail(own[1]))
                 length = ends[year] - (ends[year - 1] if year else 0.0)
-                load = max(limit, gain * _load_beyond(years, hazard, length, normal_tail(own[2])))
-                weight *= likely
+                share, splits = 1.0, weakest >= 0 and limit == state.limits[weakest, SPLITS]
+                if splits and event == 0 and ends[year] > years.survived:
+                    share = _hazard(years, state.limits[weakest, BREAKS_SPLIT] / gain) / min(hazard, 1.0)
+                beyond, tilt = _towards_the_tail(normal_tail(own[2]), share)
+                load = max(limit, gain * _load_beyond(years, hazard, length, beyond))
+                weight *= likely * tilt
             out.events[j, event, 0], out.events[j, event, 1] = ends[year], load
 
             first = STEPS * event

@@ -60,7 +60,7 @@ def purlin_stresses(model: RoofModel, purlin: Purlins, size_effect: bool) -> tup
     pitch, laminated = math.radians(model.roof.pitch), model.timbers[purlin.material].type == "glulam"
     stresses = 6e6 / (purlin.b * purlin.h) * np.array([math.cos(pitch) / purlin.h, math.sin(pitch) / purlin.b])
     factors = [k_h(laminated, purlin.h), 1.0 if laminated else k_h(False, purlin.b)]
-    return stresses, np.array(factors if size_effect else [1.0, 1.0])
+    return stresses, np.where(size_effect, factors, 1.0)
 
 
 def purlin_stations(roof: Roof, bay: int, intervals: int, lap_ends: bool) -> tuple[Floats, Floats]:
