@@ -75,7 +75,7 @@ def purlin_stations(roof: Roof, bay: int, intervals: int, lap_ends: bool) -> tup
     if lap_ends:
         x = np.sort(np.append(x, [lap + 1e-8, length - lap - 1e-8]))
     doubled = ((bay > 0) & (x <= lap + 1e-9)) | ((bay < roof.bays - 1) & (length - x <= lap + 1e-9))
-    return x, 1.0 + doubled
+    return x, np.where(doubled, 2.0, 1.0)
 
 
 class BeamStresses(NamedTuple):
