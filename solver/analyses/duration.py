@@ -233,10 +233,16 @@ class _Run:
         )
 
     def _direction(self, start: Mixture | None) -> Floats | None:
-        """Return the frame's way to failure if the period is short, and no evidence acts on single samples."""
+        """Return the frame's way to failure if few survivors fail, and no evidence acts on single samples."""
         frame = self.route.frame
+        relieved = self.past and any(
+            change.year < frame.years and change.factor < action.scale(change.year - 1e-9)
+            for action in frame.model.actions
+            for change in action.changes
+        )
+        narrow = relieved or self.analysis.period <= _SHORT * frame.years
         proven = any(isinstance(own, ProofLoad) for own in frame.model.project.evidence.values())
-        if start is None or proven or frame.variables.vector.weighing or self.analysis.period > _SHORT * frame.years:
+        if start is None or not narrow or proven or frame.variables.vector.weighing:
             return None
         direction = start.weights @ start.shifts
         direction[self.route.first_parameter :] = 0.0

@@ -215,8 +215,8 @@ class DamageRoute:
     def tuned(self, function: Function, mixture: Mixture, seed: int, control: Control) -> Mixture:
         """Return the mixture moved towards the function's failures by a pilot.
 
-        The pilot grows while few of its samples fail. Each shift is also taken shorter, and as it was at first: the part
-        of a history that u does not steer can fail a frame that lies elsewhere.
+        The pilot grows while few of its samples fail. Each shift is also taken shorter, and as it was at first: the
+        part of a history that u does not steer can fail a frame that lies elsewhere.
         """
         hits: list[int] = []
 

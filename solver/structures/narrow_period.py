@@ -1,4 +1,4 @@
-"""The chance of failing in a short period after a long life, which few samples do.
+"""The chance of failing in a short period after a long life, or under less load than was survived: few samples do.
 
 Frames that fail in the period lie in a thin layer of standard normal space, between those that outlast it and those
 that fail before it. Each sample stands for a short stretch of the line through it, on which bisection finds it.

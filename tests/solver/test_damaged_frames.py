@@ -176,6 +176,22 @@ def test_the_fast_route_agrees_with_plain_histories_on_a_decaying_truss(truss):
     assert next(iter(fast.shares)) == "left rafter"
 
 
+@pytest.mark.parametrize(("period", "changes"), [(1, []), (10, [{"year": 10, "factor": 0.7}])])
+def test_few_failures_after_survival(period, changes):
+    patch = {"evidence": {"so far": {"type": "survival", "years": 10}}, "actions": {"G": {"changes": changes}}}
+    project = snowy().patched(patch)
+    assert agree(*(damaged(project, FOSCHI_YAO, period=period, method=method) for method in ("auto", "monte_carlo")))
+
+
+def test_survivors_of_a_constant_stress_are_the_stronger_ones():
+    (survivors,) = damaged(beam(3.5), period=50, cov=0.01).duration.residual
+    strengths = np.linspace(15, 30, 15_001)
+    alpha = stepping.gerhards(0, 3.5 * STRESS / strengths, 50 * 8760)
+    pf = strength_below(3.5 * STRESS / 0.62236)
+    left = strengths * (1 + np.log(np.maximum(1 - alpha, 1e-20)) / 51.41)
+    assert survivors.fractile == pytest.approx(np.interp(0.05 + 0.95 * pf, strength_below(strengths), left), abs=0.02)
+
+
 def test_stated_errors_are_honest():
     results = [damaged(snowy(1.5), FOSCHI_YAO, seed=seed, cov=0.05) for seed in range(30)]
     values = np.array([own.pf for own in results])

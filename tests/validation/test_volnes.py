@@ -76,7 +76,7 @@ def test_with_damage(beam, case, name):
 @pytest.mark.parametrize("name", DAMAGE)
 def test_after_ten_years_of_overload(beam, name):
     project, (strength, next_year, next_forty) = beam.variant("overloaded, survived"), SURVIVED[name]
-    assert damaged(project, name, 1, 0.025).pf == pytest.approx(next_year, rel=0.1)
+    assert damaged(project, name, 1, 0.03).pf == pytest.approx(next_year, rel=0.1)
     result = damaged(project, name, 40, 0.015)
     assert result.pf == pytest.approx(next_forty, rel=0.05)
     survivors = result.duration.residual[0]
