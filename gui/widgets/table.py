@@ -1,4 +1,4 @@
-"""A table of plain text and numbers that copies to, and takes a paste from, a spreadsheet."""
+"""A table of plain text and numbers that copies and exports to a spreadsheet, and takes a paste from one."""
 
 from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass
@@ -23,14 +23,17 @@ from PySide6.QtWidgets import QMenu, QStyledItemDelegate, QStyleOptionViewItem, 
 from gui import theme
 from gui.widgets.basics import column, label, tip
 from gui.widgets.cells import cell_text, from_spreadsheet, to_spreadsheet
+from gui.widgets.choosers import ask_path
 from gui.widgets.fields import ComboBox, Field
 from gui.widgets.numbers import parse_number
 from projects.errors import InputError
+from projects.export import export_table
 
 Index = QModelIndex | QPersistentModelIndex
 Rows = dict[int, list[Any]]
 Role = Qt.ItemDataRole
 ROW_HEIGHT = 26
+MEASURED_ROWS = 200
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,7 @@ class Table(QWidget):
     source, whose owner then calls `set_rows`, or raises InputError, which is shown above the table. Without `write`
     the table is read-only. With `new_row`, a last row with those words takes new entries, whose indices lie past the
     end and whose cells are None where nothing was given. `remove` gets the indices of rows to delete. A `fitted`
-    table is as high as its rows.
+    table is as high as its rows. `title` names the file and the sheet of an export.
     """
 
     rows_selected = Signal(list)
@@ -65,8 +68,10 @@ class Table(QWidget):
         remove: Callable[[list[int]], None] | None = None,
         new_row: str = "",
         fitted: bool = False,
+        title: str = "Table",
     ) -> None:
         super().__init__()
+        self.title = title
         self.columns, self.rows = columns, list[Sequence[Any]]()
         self._write, self._remove, self._new_row, self._fitted = write, remove, new_row, fitted
         self._quiet = False
@@ -90,6 +95,12 @@ class Table(QWidget):
         self.setLayout(column(self.error, view, spacing=0))
         self.setFocusProxy(view)
         self.error.hide()
+
+    def set_columns(self, columns: Sequence[Column]) -> None:
+        """Show other columns, without any rows yet."""
+        self.model.beginResetModel()
+        self.columns, self.rows = columns, []
+        self.model.endResetModel()
 
     def set_rows(self, rows: Iterable[Sequence[Any]]) -> None:
         """Show these rows. The cursor stays where it is."""
@@ -144,6 +155,14 @@ class Table(QWidget):
         lines = [[self.rows[row][place] for place in columns] for row in rows]
         titles = [] if cells else [[each.title for each in self.columns]]
         QGuiApplication.clipboard().setText(to_spreadsheet([*titles, *lines]))
+
+    def export(self) -> None:
+        """Ask for a file, and write the whole table with its titles as a workbook or as CSV."""
+        if path := ask_path(self, "Export the table", {"xlsx": "Workbook", "csv": "CSV"}, self.title):
+            try:
+                export_table(path, [[each.title for each in self.columns], *self.rows], self.title)
+            except InputError as error:
+                self._refuse(str(error))
 
     def paste(self) -> None:
         """Paste from the first selected cell on. A single value fills all selected cells."""
@@ -211,6 +230,7 @@ class Table(QWidget):
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.addAction(theme.icon("copy"), "Copy", self.copy)
         menu.addAction("Copy the whole table", self._copy_all)
+        menu.addAction(theme.icon("export"), "Export as xlsx or CSV…", self.export)
         if self._write is not None:
             menu.addAction(theme.icon("clipboard"), "Paste", self.paste)
         if self._remove is not None:
@@ -263,10 +283,10 @@ class _Model(QAbstractTableModel):
         if role == Role.TextAlignmentRole:
             return _alignment(spec)
         if role == Role.DisplayRole:
-            return self._indent(section) + spec.title
+            return self.indent(section) + spec.title
         return tip(spec.help) if role == Role.ToolTipRole else None
 
-    def _indent(self, place: int) -> str:
+    def indent(self, place: int) -> str:
         """Keep text, which is set left, away from the numbers before it, which are set right."""
         columns = self._table.columns
         return "\u2003" if place and columns[place - 1].number and not columns[place].number else ""
@@ -278,7 +298,7 @@ class _Model(QAbstractTableModel):
         if role == Role.DisplayRole:
             if new:
                 return table._new_row if index.column() == 0 else ""
-            return self._indent(index.column()) + cell_text(cell, spec.digits)
+            return self.indent(index.column()) + cell_text(cell, spec.digits)
         if role == Role.EditRole:
             return cell_text(cell)
         if role == Role.TextAlignmentRole:
@@ -309,7 +329,7 @@ class _View(QTableView):
         if not self.isVisible():
             return
         needs = [
-            max(self.sizeHintForColumn(i) + (20 if spec.choices else 4), header.sectionSizeHint(i))
+            max(self._needed(i) + (20 if spec.choices else 4), header.sectionSizeHint(i))
             for i, spec in enumerate(columns)
         ]
         spare = self.viewport().width() - sum(needs)
@@ -318,6 +338,15 @@ class _View(QTableView):
             needs[widest] = max(needs[widest] + spare, min(needs[widest], 120))
         for place, need in enumerate(needs):
             header.resizeSection(place, need + max(0, spare) // len(needs))
+
+    def _needed(self, place: int) -> int:
+        """Return the width of a column's longest texts. Qt's own measure asks for each cell, and takes far longer."""
+        if self.itemDelegateForColumn(place) is not None:
+            return self.sizeHintForColumn(place)
+        table = self._table
+        texts = {cell_text(row[place], table.columns[place].digits) for row in table.rows[:MEASURED_ROWS]}
+        longest = [*sorted(texts, key=lambda text: (len(text), text))[-4:], "" if place else table._new_row]
+        return 20 + max(self.fontMetrics().horizontalAdvance(table.model.indent(place) + text) for text in longest)
 
     def resizeEvent(self, event: Any) -> None:
         super().resizeEvent(event)
