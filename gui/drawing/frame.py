@@ -1,30 +1,33 @@
 """The frame to scale, with whatever is asked for on top of it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
-from gui.drawing import diagrams, dimensions, labels, loads, supports
+from gui.drawing import condition, diagrams, dimensions, labels, loads, supports
 from gui.drawing.heat import BANDS, Heat
-from gui.drawing.sheet import Sheet, depth, faded, length, pen, unit
+from gui.drawing.sheet import Sheet, depth, faded, pen, unit
 from gui.drawing.viewport import Viewport
 from gui.fonts import font
 from gui.theme import Colours
-from projects.model.condition import Decay
 from projects.model.frame import Frame
 from projects.model.project import Project
 from projects.results import StaticsResult
+from projects.results.base import Update
 
-_DECAY = "#8e4a9e"
 _LEGEND_ROW = 22.0
 
 
 @dataclass(frozen=True)
 class Layers:
-    """What to show. `actions` narrows the loads; a `diagram` needs `statics` and thins the members to their axes."""
+    """What to show. `actions` narrows the loads; a `diagram` needs `statics` and thins the members to their axes.
+
+    `evidence` pins the findings. With a `year`, counted from construction, decay shows the section that is left then,
+    at the mean rates and lags or at a result's `updates` of them.
+    """
 
     member_names: bool = True
     node_names: bool = True
@@ -32,11 +35,15 @@ class Layers:
     loads: bool = True
     actions: Collection[str] | None = None
     decay: bool = True
+    evidence: bool = False
+    year: float | None = None
+    updates: Sequence[Update] = ()
     heat: Heat | None = None
     statics: StaticsResult | None = None
     diagram: diagrams.Kind | None = None
     selected_members: Collection[str] = ()
     selected_nodes: Collection[str] = ()
+    selected_evidence: Collection[str] = ()
     hovered_member: str | None = None
     hovered_node: str | None = None
 
@@ -77,8 +84,9 @@ def paint_frame(
     supports.paint_supports(sheet)
     _paint_members(sheet, layers)
     if layers.decay:
-        for name, decay in project.decay.items():
-            _paint_decay(sheet, name, decay)
+        condition.paint_decay(sheet, project, layers.year, layers.updates)
+    if layers.evidence:
+        condition.paint_pins(sheet, project, layers.selected_evidence)
     if layers.statics is not None and layers.diagram is not None:
         legend += diagrams.paint_diagram(sheet, layers.statics, layers.diagram)
     _paint_nodes(sheet, layers)
@@ -93,15 +101,6 @@ def paint_frame(
     sheet.labels.paint(painter)
     painter.restore()
     return sheet.labels.placed
-
-
-def decay_stretch(frame: Frame, decay: Decay) -> tuple[float, float]:
-    """Return where the decay starts and ends [m] along its member."""
-    positions, nodes = frame.positions(decay.member), frame.members[decay.member].nodes
-    if decay.between is not None:
-        start, end = sorted(positions[nodes.index(node)] for node in decay.between)
-        return start, end
-    return decay.start or 0.0, min(decay.end or positions[-1], positions[-1])
 
 
 def _outline(frame: Frame) -> list[tuple[float, float]]:
@@ -123,6 +122,10 @@ def _margins(project: Project, layers: Layers) -> QMarginsF:
         side, top, bottom = side + 16, max(top, diagrams.AMPLITUDE + 14), diagrams.AMPLITUDE + 18
     if layers.heat is not None or layers.diagram is not None:
         bottom += _LEGEND_ROW
+    if layers.evidence and project.evidence:
+        top = max(top, 44)
+    if layers.decay and layers.year is not None and project.decay:
+        bottom += condition.SECTIONS_HEIGHT
     if not layers.dimensions:
         return QMarginsF(side, top, side, bottom)
     tall = len({y for _, y in frame.nodes.values()}) > 1
@@ -189,18 +192,6 @@ def _paint_members(sheet: Sheet, layers: Layers) -> None:
         if selected or (layers.member_names and room and sheet.roomy):
             colour = QColor(colours.accent if selected else colours.text)
             sheet.labels.add(name, sheet.beside(name, start, end), colour, rank=0 if selected else 4)
-
-
-def _paint_decay(sheet: Sheet, name: str, decay: Decay) -> None:
-    start, end = decay_stretch(sheet.frame, decay)
-    points, width = sheet.stretch(decay.member, start, end), sheet.widths[decay.member]
-    colour = QColor(_DECAY).lighter(150 if sheet.colours.dark else 100)
-    sheet.line(points, pen(faded(colour, 60), width + 4))
-    stripes = pen(colour, width + 4)
-    stripes.setDashPattern([1.4 / (width + 4), 4 / (width + 4)])
-    if sum(length(b - a) for a, b in pairwise(points)) < 2e4:
-        sheet.line(points, stripes)
-    sheet.labels.add(f"decay: {name}", sheet.beside(decay.member, start, end), colour, rank=2)
 
 
 def _paint_nodes(sheet: Sheet, layers: Layers) -> None:

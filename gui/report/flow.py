@@ -87,6 +87,10 @@ class Flow:
                 case content.Choice():
                     for make in block.options.values():
                         self.add(make())
+                case content.Details():
+                    self.add(block.blocks)
+                case content.Slider():
+                    self.add([block.figure(block.first)])
                 case _:
                     self._set(block)
                     self.y += GAP
@@ -115,6 +119,9 @@ class Flow:
                 tallest = 360 if block.layers.diagram is None else 280
                 height = min(max(natural_height(block.project, self.width, block.layers), 110), tallest)
                 self._figure(block.caption, height, partial(paint_drawing, block))
+            case content.Figure():
+                height = min(block.height(self.width), 460)
+                self._figure(block.caption, height, lambda rect, painter: block.paint(painter, rect, PAPER))
             case content.Plot():
                 self._figure(block.caption, block.chart.height, partial(_paint_plot, block))
 

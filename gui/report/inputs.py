@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from gui.drawing.frame import Layers, decay_stretch, frame_of
+from gui.drawing.condition import decay_stretch
+from gui.drawing.frame import Layers, frame_of
 from gui.drawing.numbers import NONE, figure, fixed, percent
 from gui.drawing.sheet import nominal
 from gui.drawing.text import Symbols

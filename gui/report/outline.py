@@ -23,13 +23,15 @@ from gui.results.content import (
     capital,
 )
 from gui.results.glossary import TERMS
-from gui.results.kinds import KINDS
-from gui.results.standing import Standing, content, overall, standings
+from gui.results.kinds import kind_of
+from gui.results.standing import Standing, content, standings
+from gui.results.verdict import overall
 from projects.model.formula import Formula
 from projects.model.project import Project
 from projects.results import Result
 from projects.version import VERSION
 
+KINDS = {key: kind_of(key) for key in ("statics", "code_check", "reliability", "service_life")}
 OPTIONAL = {
     "scope": "Scope",
     "structure": "Structure",

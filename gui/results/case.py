@@ -22,7 +22,11 @@ class Case(NamedTuple, Generic[A, R]):
 
 
 class Summary(NamedTuple):
-    """A result in brief. Of several of one kind, that with the least `reserve` speaks for all."""
+    """A result in brief. Of several of one kind, that with the least `reserve` speaks for all.
+
+    The overall verdict takes up three more: the year `until` which a limit is kept, if only for a time; `advice` on
+    what to do; and a `doubt` that a study casts on the structure as it stands.
+    """
 
     tone: Tone
     verdict: str
@@ -31,6 +35,9 @@ class Summary(NamedTuple):
     sentence: str = ""
     governs: str = ""
     reserve: float = 0.0
+    until: str = ""
+    advice: str = ""
+    doubt: str = ""
 
 
 class Kind(NamedTuple):

@@ -3,6 +3,9 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter
+
 from gui.drawing.frame import Layers
 from gui.plots.chart import Chart
 from gui.theme import Colours
@@ -77,6 +80,26 @@ class Drawing(NamedTuple):
     layers: Layers
 
 
+class Figure(NamedTuple):
+    """Any vector figure. `paint` draws it into a rectangle, whose `height` follows from its width [pixels].
+
+    With `member_at`, which names the member at a point of that rectangle, a click on screen selects it.
+    """
+
+    caption: str
+    paint: Callable[[QPainter, QRectF, Colours], object]
+    height: Callable[[float], float]
+    member_at: Callable[[QRectF, QPointF], str | None] | None = None
+
+
+class Slider(NamedTuple):
+    """A figure at each of several named `stops`. The screen has a slider over them; paper shows the `first`."""
+
+    stops: Sequence[str]
+    figure: Callable[[int], Drawing | Figure]
+    first: int = 0
+
+
 class Plot(NamedTuple):
     caption: str
     chart: Chart
@@ -92,7 +115,13 @@ class Choice(NamedTuple):
     of_members: bool = False
 
 
-Block = Heading | Paragraph | Bullets | Banner | Facts | Table | Drawing | Plot | Choice
+class Details(NamedTuple):
+    """What a checker wants and a client does not: in its place on screen, and in the report's appendix."""
+
+    blocks: Sequence["Block"]
+
+
+Block = Heading | Paragraph | Bullets | Banner | Facts | Table | Drawing | Figure | Slider | Plot | Choice | Details
 
 
 def tone_colours(tone: Tone, colours: Colours) -> tuple[str, str]:
@@ -103,6 +132,11 @@ def tone_colours(tone: Tone, colours: Colours) -> tuple[str, str]:
 def numeric(*titles: str) -> list[Column]:
     """Return columns of numbers."""
     return [Column(title, numeric=True) for title in titles]
+
+
+def listed(items: Sequence[str]) -> str:
+    """Return one or more items as "a, b and c"."""
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"
 
 
 def capital(text: str) -> str:

@@ -1,19 +1,22 @@
-"""A drawing of the frame among the results. A click selects a member."""
+"""Drawings and other figures among the results. A click selects a member."""
 
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSlider, QWidget
 
 from gui import theme
 from gui.document import Document, Selection
+from gui.drawing.condition import SECTIONS_HEIGHT
 from gui.drawing.frame import fit_frame, frame_of, natural_height, paint_frame
 from gui.drawing.picking import member_at
 from gui.drawing.viewport import Viewport
-from gui.results.content import Drawing
+from gui.results.content import Drawing, Figure, Slider
+from gui.widgets.basics import column, label, row
 
 LOWEST, TALLEST = 170, 290
+TALLEST_FIGURE = 460
 
 
 class DrawingView(QWidget):
@@ -35,7 +38,8 @@ class DrawingView(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         height = natural_height(self.drawing.project, self.width(), self.drawing.layers)
-        self.setFixedHeight(int(min(max(height, LOWEST), TALLEST)))
+        tallest = TALLEST if self.drawing.layers.year is None else TALLEST + SECTIONS_HEIGHT
+        self.setFixedHeight(int(min(max(height, LOWEST), tallest)))
         self._fit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -74,3 +78,57 @@ class DrawingView(QWidget):
             self.update()
         else:
             event.ignore()
+
+
+class FigureView(QWidget):
+    """Any other figure, as wide as the page."""
+
+    def __init__(self, figure: Figure, document: Document) -> None:
+        super().__init__()
+        self.figure, self._document = figure, document
+        self.setMinimumHeight(60)
+        self.setAccessibleName(figure.caption)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.setFixedHeight(int(min(self.figure.height(self.width()), TALLEST_FIGURE)))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            self.figure.paint(painter, QRectF(self.rect()), replace(theme.colours(), canvas=theme.colours().panel))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if self.figure.member_at is not None:
+            member = self.figure.member_at(QRectF(self.rect()), event.position())
+            self._document.select(Selection(members=(member,) if member else ()))
+
+
+class _Handle(QSlider):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class SliderView(QWidget):
+    """A figure that follows a slider."""
+
+    def __init__(self, block: Slider, document: Document) -> None:
+        super().__init__()
+        self._block, first = block, block.figure(block.first)
+        self.view = DrawingView(first, document) if isinstance(first, Drawing) else FigureView(first, document)
+        self.slider = _Handle(Qt.Orientation.Horizontal, minimum=0, maximum=len(block.stops) - 1, value=block.first)
+        self.slider.setAccessibleName(first.caption)
+        self.slider.valueChanged.connect(self._show)
+        self.stop, self._caption = label(role="caption"), label(role="muted", wrap=True)
+        self.stop.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, block.stops)) + 24)
+        self.setLayout(column(self._caption, self.view, row(self.slider, self.stop, spacing=14), spacing=4))
+        self._show(block.first)
+
+    def _show(self, place: int) -> None:
+        figure = self._block.figure(place)
+        if isinstance(self.view, DrawingView) and isinstance(figure, Drawing):
+            self.view.drawing = figure
+        elif isinstance(self.view, FigureView) and isinstance(figure, Figure):
+            self.view.figure = figure
+        self._caption.setText(figure.caption)
+        self.stop.setText(self._block.stops[place])
+        self.view.update()

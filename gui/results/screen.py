@@ -1,33 +1,73 @@
 """Blocks of content as widgets."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QTabBar, QWidget
 
+import gui.results.content as content
 from gui import theme
 from gui.document import Document, Selection
-from gui.results import content
-from gui.results.figure import DrawingView
+from gui.drawing.text import Symbols, as_html
+from gui.results.figure import DrawingView, FigureView, SliderView
+from gui.results.stepwise import Stepper
 from gui.results.table import ResultTable
 from gui.widgets.basics import box, column, label, literal, row, tip
 from gui.widgets.fields import ChoiceField
 
 
-def blocks_widget(blocks: Sequence[content.Block], document: Document) -> QWidget:
-    """Return the blocks one below the other."""
+class Blocks(QWidget):
+    """Blocks one below the other. They appear from the top down, so that a long page never stalls the window."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document, self._stepper = document, Stepper(self)
+        self._layout = column(spacing=12)
+        self.setLayout(self._layout)
+
+    @property
+    def ready(self) -> bool:
+        """Whether all blocks are there, those within others too."""
+        return not any(stepper.busy for stepper in self.findChildren(Stepper))
+
+    def set_blocks(self, blocks: Iterable[content.Block]) -> None:
+        """Show these in place of the last ones."""
+        self.setMinimumHeight(self.height() if self._layout.count() else 0)  # keeps the page scrolled where it is
+        while (item := self._layout.takeAt(0)) is not None:
+            if (old := item.widget()) is not None:
+                old.hide()
+                old.deleteLater()
+        self._stepper.start(self._build(blocks))
+
+    def _build(self, blocks: Iterable[content.Block]) -> Iterator[None]:
+        self._layout.addStretch()
+        for place, block in enumerate(_screen_order(blocks)):
+            yield
+            self._layout.insertWidget(place, widget := _widget(block, self._document))
+            yield
+            widget.show()
+        self._layout.takeAt(self._layout.count() - 1)
+        self.setMinimumHeight(0)
+
+
+def _screen_order(blocks: Iterable[content.Block]) -> list[content.Block]:
+    """Unfold the details, and put a choice of members right below the figure on which one clicks."""
     ordered: list[content.Block] = []
-    below_drawing = None
-    for block in blocks:
-        follows = isinstance(block, content.Choice) and block.of_members
-        ordered.insert(below_drawing if follows and below_drawing else len(ordered), block)
-        if isinstance(block, content.Drawing):
-            below_drawing = len(ordered)
-    return box(column(*(_widget(block, document) for block in ordered), spacing=12))
+    below_figure = None
+    for outer in blocks:
+        for block in outer.blocks if isinstance(outer, content.Details) else [outer]:
+            follows = isinstance(block, content.Choice) and block.of_members
+            ordered.insert(below_figure if follows and below_figure else len(ordered), block)
+            if isinstance(block, content.Drawing | content.Figure):
+                below_figure = len(ordered)
+    return ordered
 
 
 def _text(text: str, role: str = "") -> QLabel:
     widget = label(text, role, wrap=True)
+    if isinstance(text, Symbols):
+        widget.setTextFormat(Qt.TextFormat.RichText)
+        widget.setText(as_html(text))
     widget.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
     widget.setMinimumWidth(40)
     return widget
@@ -46,8 +86,10 @@ def _widget(block: content.Block, document: Document) -> QWidget:
         case content.Banner():
             return _banner(block)
         case content.Facts():
-            pairs = [(label(fact.label, "muted"), _text(fact.value)) for fact in block.facts]
+            pairs = [(_text(fact.label, "muted"), _text(fact.value)) for fact in block.facts]
             for fact, pair in zip(block.facts, pairs, strict=True):
+                pair[0].setWordWrap(False)
+                pair[0].setMinimumWidth(0)
                 for widget in pair:
                     widget.setToolTip(tip(fact.tip))
             return _pairs(pairs, 28)
@@ -55,6 +97,14 @@ def _widget(block: content.Block, document: Document) -> QWidget:
             return _captioned(block.caption, _MemberTable(block, document) if block.members else ResultTable(block))
         case content.Drawing():
             return _captioned(block.caption, DrawingView(block, document))
+        case content.Figure():
+            return _captioned(block.caption, FigureView(block, document))
+        case content.Slider():
+            return SliderView(block, document)
+        case content.Details():
+            inner = Blocks(document)
+            inner.set_blocks(block.blocks)
+            return inner
         case content.Plot():
             from gui.plots.view import ChartView
 
@@ -64,7 +114,7 @@ def _widget(block: content.Block, document: Document) -> QWidget:
 
 
 def _captioned(caption: str, widget: QWidget) -> QWidget:
-    return box(column(_text(caption, "muted"), widget, spacing=4))
+    return box(column(_text(caption, "muted"), widget, spacing=4)) if caption else widget
 
 
 def _pairs(pairs: Sequence[tuple[QLabel, QLabel]], gap: int) -> QWidget:
@@ -117,7 +167,7 @@ class _Chooser(QWidget):
     def __init__(self, choice: content.Choice, document: Document) -> None:
         super().__init__()
         self._choice, self._document = choice, document
-        self._shown = QWidget()
+        self._shown = Blocks(document)
         self._members = ChoiceField({name: name for name in choice.options}) if choice.of_members else None
         if self._members is None:
             tabs = QTabBar()
@@ -131,8 +181,7 @@ class _Chooser(QWidget):
             self._members.edited.connect(self._pick)
             document.selection_changed.connect(self._follow)
             head = row(self._members, label("or click a member on the drawing", "muted"), None)
-        self._layout = column(head, self._shown)
-        self.setLayout(self._layout)
+        self.setLayout(column(head, self._shown))
         if choice.options:
             self._show(self._selected() or next(iter(choice.options)))
 
@@ -154,7 +203,4 @@ class _Chooser(QWidget):
     def _show(self, name: str) -> None:
         if self._members is not None:
             self._members.set_value(name)
-        old, self._shown = self._shown, blocks_widget(self._choice.options[name](), self._document)
-        self._layout.replaceWidget(old, self._shown)
-        old.hide()
-        old.deleteLater()
+        self._shown.set_blocks(self._choice.options[name]())

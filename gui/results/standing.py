@@ -1,11 +1,11 @@
-"""Where each analysis stands, and what they say together."""
+"""Where each analysis stands."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
 from gui.results.case import Case, Kind, Summary, narrowing
-from gui.results.content import Banner, Block, Choice, Drawing, Tone
-from gui.results.kinds import KINDS
+from gui.results.content import Banner, Block, Choice, Details, Drawing, Figure, Slider, Tone
+from gui.results.kinds import kind_of
 from projects.model.project import Project
 from projects.results import Result
 
@@ -27,8 +27,14 @@ class Standing(NamedTuple):
         return _SEVERITY[self.summary.tone], self.summary.reserve
 
     @property
+    def judges(self) -> bool:
+        """Whether it holds the structure as it stands against a limit."""
+        return bool(self.kind.criterion) and self.case.analysis.variant is None
+
+    @property
     def headline(self) -> str:
-        return f"{self.summary.value} {self.summary.limit}".strip()
+        summary = self.summary
+        return f"{summary.value} {summary.limit}" if summary.limit else summary.value
 
     @property
     def scope(self) -> str:
@@ -40,7 +46,7 @@ class Standing(NamedTuple):
 def standing(project: Project, name: str, result: Result | None, current: bool) -> Standing:
     """Return where the named analysis stands with this result, which is `current` or stale."""
     analysis = project.analyses[name]
-    kind, case = KINDS[analysis.type], Case(project, project.variant(analysis.variant), name, analysis, result)
+    kind, case = kind_of(analysis.type), Case(project, project.variant(analysis.variant), name, analysis, result)
     if result is None or result.type != analysis.type or (result.error is not None and not current):
         return Standing("missing", kind, case, Summary("muted", "Not run", "", sentence="It has not been run."))
     if result.error is not None:
@@ -82,48 +88,7 @@ def _without_drawings(blocks: Sequence[Block]) -> Iterator[Block]:
             options = {label: list(_without_drawings(make())) for label, make in block.options.items()}
             if any(options.values()):
                 yield block._replace(options={label: inner.copy for label, inner in options.items()})
-        elif not isinstance(block, Drawing):
+        elif isinstance(block, Details):
+            yield Details(list(_without_drawings(block.blocks)))
+        elif not isinstance(block, Drawing | Figure | Slider):
             yield block
-
-
-def overall(entries: Sequence[Standing]) -> Banner:
-    """Return the verdict on the project as it is. A missing result or a failing variant forbids a clean pass."""
-    judging = [entry for entry in entries if entry.kind.criterion]
-    own = [entry for entry in judging if entry.case.analysis.variant is None]
-    criteria: dict[str, list[Standing]] = {}
-    for entry in own:
-        if entry.state == "current":
-            criteria.setdefault(entry.kind.criterion, []).append(entry)
-    tones = {words: min(group, key=lambda entry: entry.rank).summary.tone for words, group in criteria.items()}
-    met, failed, unclear = ([words for words in tones if tones[words] == tone] for tone in ("good", "bad", "warning"))
-    partly = [words for words in met if all(narrowing(entry.case.analysis) for entry in criteria[words])]
-    absent = [f"“{entry.case.name}”" for entry in own if entry.state != "current"]
-    failing = [
-        f"“{entry.case.name}”" for entry in judging if entry.summary.tone == "bad" and entry.case.analysis.variant
-    ]
-
-    sentences = []
-    for words, listed in (
-        ("The structure does not meet {}.", failed),
-        ("The structure meets {}.", [words for words in met if words not in partly]),
-        ("The members and modes that were analysed meet {}; the others were left out.", partly),
-        ("A question remains on {}.", unclear),
-        ("There is no result for {}.", absent),
-        ("Among the analyses of variants, the limit is missed in {}.", failing),
-    ):
-        if listed:
-            sentences.append(words.format(_listed(listed)))
-    text = " ".join(sentences)
-    if not tones:
-        return Banner("warning", "No verdict", f"No analysis has judged the structure as it is. {text}".strip())
-    if failed:
-        return Banner("bad", "Not all requirements are met" if met else "The requirements are not met", text)
-    if unclear or absent or partly:
-        return Banner("warning", "The assessment is not complete", text)
-    if failing:
-        return Banner("warning", "The requirements are met, but not in every variant", text)
-    return Banner("good", "The requirements that were checked are met", text)
-
-
-def _listed(items: Sequence[str]) -> str:
-    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"

@@ -7,17 +7,20 @@ from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
 from gui import theme
 from gui.document import Document
 from gui.results.content import MARKS, Tone, tone_colours
-from gui.results.kinds import KINDS
+from gui.results.kinds import kind_of
 from gui.results.standing import Standing, standing
 from gui.widgets.basics import label, row, tip
+from projects.results import Result
 
 _ORDER = {"current": 0, "failed": 1, "stale": 2, "missing": 3}
+_CHIPS = ("reliability", "robustness", "service_life", "code_check")
 
 
 class VerdictStrip(QFrame):
     """One chip for each kind of analysis that judges, showing its worst result. Variants are left out.
 
-    `clicked` sends the name of the analysis behind a chip.
+    After an edit a chip keeps its last value, marked as out of date. `clicked` sends the name
+    of the analysis behind a chip.
     """
 
     clicked = Signal(str)
@@ -27,7 +30,8 @@ class VerdictStrip(QFrame):
         self._document = document
         self.setProperty("role", "bar")
         self.setFixedHeight(42)
-        self._chips = {kind: label() for kind in sorted(KINDS, key="code_check".__eq__) if KINDS[kind].criterion}
+        self._chips = {kind: label() for kind in _CHIPS}
+        self._last: dict[str, Result] = {}
         self._names: dict[QLabel, str] = {}
         self._note = label(role="muted")
         self._note.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -37,6 +41,7 @@ class VerdictStrip(QFrame):
         self.setLayout(layout)
         for signal in (document.changed, document.results_changed, theme.changed):
             signal.connect(self._refresh)
+        document.opened.connect(self._forget)
         self._refresh()
 
     def text(self) -> str:
@@ -49,13 +54,19 @@ class VerdictStrip(QFrame):
                 self.clicked.emit(name)
                 return
 
+    def _forget(self) -> None:
+        self._last = {}
+        self._refresh()
+
     def _refresh(self) -> None:
         document, project = self._document, self._document.project
         entries = []
         for name, analysis in project.analyses.items():
-            if analysis.variant is None and analysis.type in self._chips:
-                latest = document.latest(name)
-                entries.append(standing(project, name, latest or document.results.get(name), latest is not None))
+            if analysis.variant is None and analysis.type in self._chips and kind_of(analysis.type).criterion:
+                if (latest := document.latest(name)) is not None:
+                    self._last[name] = latest
+                result = self._last.get(name) or document.results.get(name)
+                entries.append(standing(project, name, result, latest is not None))
         self._names, leading = {}, []
         for kind, chip in self._chips.items():
             own = (entry for entry in entries if entry.case.analysis.type == kind and entry.state != "missing")
@@ -81,7 +92,7 @@ class VerdictStrip(QFrame):
         words = [entry.headline if entry.state != "failed" else f"{entry.kind.title}: no result"]
         explanation = f"{name}: {summary.sentence}"
         estimate = entry.state == "current" and not self._document.is_current(name)
-        if entry.state == "stale" or (entry.state == "current" and tone == "warning"):
+        if entry.state == "stale" or (entry.state == "current" and tone == "warning" and not summary.until):
             words.append(summary.verdict.lower())
         if entry.scope:
             words.append("in part")

@@ -4,8 +4,8 @@ from PySide6.QtCore import QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+import gui.results.content as content
 from gui import theme
-from gui.results import content
 from gui.results.cells import SCREEN_SIZE, SetCell, natural_widths, share_width
 from gui.widgets.numbers import parse_number
 from gui.widgets.table import Column, Index, Table

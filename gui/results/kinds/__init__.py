@@ -1,11 +1,11 @@
-"""One module for each type of result, in the order of the report. A new type is a module and a line here."""
+"""One module for each type of result. It is named after the type, has a `KIND`, and loads on first use."""
+
+from importlib import import_module
 
 from gui.results.case import Kind
-from gui.results.kinds import code_check, reliability, service_life, statics
 
-KINDS: dict[str, Kind] = {
-    "statics": statics.KIND,
-    "code_check": code_check.KIND,
-    "reliability": reliability.KIND,
-    "service_life": service_life.KIND,
-}
+
+def kind_of(analysis_type: str) -> Kind:
+    """Return all that window and report know of this type of analysis."""
+    kind: Kind = import_module(f"gui.results.kinds.{analysis_type}").KIND
+    return kind

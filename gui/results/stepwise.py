@@ -1,0 +1,36 @@
+"""Long work on the window's thread, in slices between which the window stays alive."""
+
+import time
+from collections.abc import Iterator
+
+from PySide6.QtCore import QObject, QTimer
+
+SLICE = 0.03  # s
+
+
+class Stepper(QObject):
+    """Advances one iterator at a time: a first slice at once, and the others whenever the window is idle."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._steps: Iterator[object] | None = None
+        self._timer = QTimer(self, singleShot=True, interval=1)
+        self._timer.timeout.connect(self._advance)
+
+    @property
+    def busy(self) -> bool:
+        """Whether steps are left."""
+        return self._steps is not None
+
+    def start(self, steps: Iterator[object]) -> None:
+        """Give up the work under way, and begin this."""
+        self._steps = steps
+        self._advance()
+
+    def _advance(self) -> None:
+        steps, self._steps, until = self._steps, None, time.perf_counter() + SLICE
+        for _ in steps or ():
+            if time.perf_counter() > until:
+                self._steps = self._steps or steps
+                self._timer.start()
+                return

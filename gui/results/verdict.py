@@ -1,0 +1,123 @@
+"""What the analyses say together. The structure as it stands is judged by its own analyses alone."""
+
+from collections.abc import Iterable, Sequence
+
+from gui.drawing.numbers import NONE
+from gui.results.case import narrowing
+from gui.results.content import MARKS, Banner, Block, Cell, Column, Drawing, Figure, Heading, Plot, Table, listed
+from gui.results.standing import Standing
+
+_ONLY_THE_CODE_FAILS = (
+    "The Eurocode's factors are made for timber that is not yet built. Whether the reliability that was shown may take "
+    "their place is for the engineer to decide."
+)
+
+
+def overall(entries: Sequence[Standing]) -> Banner:
+    """Return the verdict on the project as it stands, what governs, and what to do.
+
+    A variant or a study neither passes nor condemns it. A result of its own that is missing forbids a clean pass.
+    """
+    own = [entry for entry in entries if entry.judges]
+    current = sorted((entry for entry in own if entry.state == "current"), key=lambda entry: entry.rank)
+    worst = {entry.kind.criterion: entry for entry in reversed(current)}
+    met, failed, doubtful = (
+        [words for words, entry in worst.items() if entry.summary.tone == tone] for tone in ("good", "bad", "warning")
+    )
+    whole = {entry.kind.criterion for entry in current if not narrowing(entry.case.analysis)}
+    partly = [words for words in met if words not in whole]
+    limited = [entry for entry in current if entry.summary.until]
+    unclear = [entry.kind.criterion for entry in current if entry.summary.tone == "warning" and entry not in limited]
+    unclear = [words for words in doubtful if words in unclear]
+    absent = _names(entry for entry in own if entry.state != "current")
+    doubts = [entry.summary.doubt for entry in entries if entry.state == "current" and entry.summary.doubt]
+    until = min(limited, key=lambda entry: entry.rank).summary.until if limited else ""
+
+    findings = [
+        words.format(listed(items), until)
+        for words, items in (
+            ("The structure does not meet {0}.", failed),
+            ("The structure meets {0}.", [words for words in met if words not in partly]),
+            ("It keeps {0} only until {1}.", [words for words in doubtful if words not in unclear]),
+            ("The members and modes that were analysed meet {0}; the others were left out.", partly),
+            ("A question remains on {0}.", unclear),
+            ("There is no result for {0}.", absent),
+        )
+        if items
+    ]
+    if not current:
+        findings.insert(0, "No analysis has judged the structure as it stands.")
+    if not failed:
+        findings += doubts
+    elif all(worst[words].case.analysis.type == "code_check" for words in failed) and met != partly and not doubtful:
+        findings.append(_ONLY_THE_CODE_FAILS)
+    lines = [" ".join(findings), _governing(current), *_advice(entries), _variants(entries)]
+    text = "\n".join(filter(None, lines))
+    if not current:
+        return Banner("warning", "No verdict", text)
+    if failed:
+        return Banner("bad", "Not all requirements are met" if met else "The requirements are not met", text)
+    if unclear or absent or partly or doubts:
+        return Banner("warning", "The assessment is not complete", text)
+    if limited:
+        return Banner("warning", f"The requirements are met until {until}", text)
+    return Banner("good", "The requirements that were checked are met", text)
+
+
+def _names(entries: Iterable[Standing]) -> list[str]:
+    return [f"“{entry.case.name}”" for entry in entries]
+
+
+def _governing(ranked: Sequence[Standing]) -> str:
+    """Say why, for the worst result of each kind that shares the worst tone."""
+    leading = {entry.kind.title: entry for entry in reversed(ranked) if entry.summary.tone == ranked[0].summary.tone}
+    return "\n".join(f"{title}: {entry.summary.sentence}" for title, entry in leading.items())
+
+
+def _advice(entries: Sequence[Standing]) -> list[str]:
+    """Return what the worst result of each kind advises for the structure as it stands."""
+    own = [entry for entry in entries if entry.state == "current" and entry.case.analysis.variant is None]
+    ranked = sorted(own, key=lambda entry: entry.rank, reverse=True)
+    return list({entry.kind.title: entry.summary.advice for entry in ranked}.values())[::-1]
+
+
+def _variants(entries: Sequence[Standing]) -> str:
+    failing = dict.fromkeys(
+        f"“{entry.case.analysis.variant}”"
+        for entry in entries
+        if entry.kind.criterion and entry.summary.tone == "bad" and entry.case.analysis.variant
+    )
+    if not failing:
+        return ""
+    words = "variant {} misses its" if len(failing) == 1 else "variants {} miss their"
+    return f"The {words.format(listed(list(failing)))} limit; that does not count in this verdict."
+
+
+def overview(entries: Sequence[Standing]) -> list[Block]:
+    """Return the verdict, every result in a line, and a figure of what governs."""
+    blocks: list[Block] = [overall(entries)]
+    own = [entry for entry in entries if entry.judges]
+    others = [entry for entry in entries if not entry.judges and entry.case.analysis.type != "statics"]
+    if own:
+        blocks.append(_table(own))
+    if warned := _names(entry for entry in entries if entry.state == "current" and entry.case.result.warnings):
+        blocks.append(Banner("warning", "", f"Read the warnings that come with the results of {listed(warned)}."))
+    ranked = sorted((entry for entry in own if entry.state == "current"), key=lambda entry: entry.rank)
+    shown = (block for entry in ranked for block in entry.kind.describe(entry.case))
+    if figure := next((block for block in shown if isinstance(block, Drawing | Figure | Plot)), None):
+        blocks.append(figure)
+    if others:
+        blocks += [Heading("Variants and studies, which do not count in the verdict"), _table(others)]
+    return blocks
+
+
+def _table(entries: Sequence[Standing]) -> Table:
+    rows: list[list[str | Cell]] = []
+    for entry in entries:
+        summary, name = entry.summary, Cell(entry.case.name, "; ".join(filter(None, (entry.kind.title, entry.scope))))
+        if entry.state != "current":
+            rows.append([name, NONE, Cell("No result", tone="warning")])
+        else:
+            verdict = Cell(f"{MARKS[summary.tone]}\u00a0{summary.verdict}", tone=summary.tone)
+            rows.append([name, Cell(entry.headline, summary.governs), verdict if entry.kind.criterion else NONE])
+    return Table("", [Column("Analysis"), Column("Result, and what governs"), Column("Verdict")], rows)
