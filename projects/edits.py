@@ -9,13 +9,14 @@ from copy import deepcopy
 from itertools import count, pairwise
 from typing import Any, Literal
 
+from projects import remedies
 from projects.errors import InputError, Place, quoted
 from projects.model.base import Model
 from projects.model.project import Project, merge_patch
 
 Data = dict[str, Any]
 Changes = Mapping[Place, Any]
-Kind = Literal["node", "member", "material", "action", "combination", "analysis"]
+Kind = Literal["node", "member", "material", "action", "combination", "analysis", "decay", "finding", "variant"]
 
 HOMES: dict[Kind, Place] = {
     "node": ("structure", "nodes"),
@@ -24,6 +25,9 @@ HOMES: dict[Kind, Place] = {
     "action": ("actions",),
     "combination": ("code", "combinations"),
     "analysis": ("analyses",),
+    "decay": ("decay",),
+    "finding": ("evidence",),
+    "variant": ("variants",),
 }
 """Where the entries of each kind stand."""
 
@@ -32,7 +36,7 @@ _FACTORS = (("code", "combinations", _ANY, "factors"), ("analyses", _ANY, "facto
 # Further tables whose keys are such names.
 _AS_KEY: dict[Kind, tuple[tuple[str, ...], ...]] = {
     "node": (("structure", "supports"), ("structure", "members", _ANY, "springs")),
-    "action": _FACTORS,
+    "action": (*_FACTORS, ("evidence", _ANY, "loads")),
 }
 # Further names and lists of names, beyond those that the models declare in `references`.
 _AS_VALUE: dict[Kind, tuple[tuple[str, ...], ...]] = {
@@ -47,6 +51,8 @@ _AS_VALUE: dict[Kind, tuple[tuple[str, ...], ...]] = {
         ("structure", "supports", _ANY, "bearing", "member"),
         ("decay", _ANY, "member"),
     ),
+    "decay": (("evidence", _ANY, "decay"),),
+    "variant": (("analyses", _ANY, "variant"),),
 }
 
 
@@ -66,12 +72,18 @@ def put(project: Project, changes: Changes) -> Project:
     """Set each place to its value, whole; None removes a key, and the index after a list's last one appends.
 
     A variant that no longer fits, as when it sets the mean of what has become a plain number, keeps its own value.
+    A remedy leaves out new findings on the timber that it replaces.
     """
     data = project.to_data()
     if any(place[0] == "structure" for place in changes):
         data.setdefault("structure", {"type": "frame"})
     for place, value in changes.items():
         _set(data, place, deepcopy(value))
+    if data["variants"] and any(place[0] in ("decay", "evidence") for place in changes):
+        before = project.to_data()
+        data["variants"] = {name: remedies.renewed(patch, before, data) for name, patch in data["variants"].items()}
+    if ("structure", "loads") in changes and data["analyses"]:
+        _follow_loads(data, project.to_data())
     tried: set[tuple[str, int]] = set()
     while True:
         try:
@@ -100,8 +112,14 @@ def rename(project: Project, kind: Kind, old: str, new: str) -> Project:
         for pattern in (*_AS_VALUE.get(kind, ()), *_declared(built, kind, old)):
             for holder, key in _matches(data, pattern):
                 holder[key] = _renamed(holder[key], old, new)
+        for holder, key in _matches(data, ("analyses", _ANY, "paths", _ANY)):
+            for depth in _named_at(holder[key], kind, {old}):
+                holder[key][depth] = new
 
-    return _everywhere(project, change)
+    if kind == "variant":
+        change(data := project.to_data(), project)
+        return Project.from_data(data)
+    return _everywhere(project, change, patches_too=True)
 
 
 def delete(project: Project, kind: Kind, names: Collection[str]) -> Project:
@@ -109,7 +127,29 @@ def delete(project: Project, kind: Kind, names: Collection[str]) -> Project:
 
     A member goes with either of its end nodes, and takes along the nodes that no other member uses.
     """
-    return _everywhere(project, lambda data, _: _delete(data, kind, set(names)))
+    if kind == "variant":
+        _delete(data := project.to_data(), kind, set(names))
+        return Project.from_data(data)
+
+    def change(data: Data, built: Project) -> None:
+        before = deepcopy(data)
+        for place, used, name in built.structure.references() if built.structure and kind == "material" else ():
+            if used == kind and name in names:
+                user = f"the member {quoted(place[1])}" if place[0] == "members" else f"the {place[0]}"
+                raise InputError((), f"{quoted(name)} is the material of {user}")
+        _delete(data, kind, set(names))
+        _follow_loads(data, before)
+
+    return _everywhere(project, change)
+
+
+def in_variant(project: Project, variant: str | None, edit: Callable[[Project], Project]) -> Project:
+    """Make an edit in one variant alone; with None, in the project itself."""
+    if variant is None:
+        return edit(project)
+    base, whole = _physical(project.to_data()), _physical(edit(project.variant(variant)).to_data())
+    whole["library"] = merge_patch(base, project.variants[variant])["library"]
+    return project.with_variant(variant, _retaken(project.variants[variant], base, whole))
 
 
 def delete_loads(project: Project, indices: Collection[int]) -> Project:
@@ -124,9 +164,10 @@ def fresh_name(stem: str, taken: Container[str]) -> str:
 
 
 def _declared(project: Project, kind: Kind, name: str) -> Iterator[Place]:
-    """Yield the places at which the structure, the analyses and the evidence say that they use this name."""
+    """Yield the places at which the parts of the project say that they use this name."""
+    homes = ("analyses", "evidence", "actions")
     parts: dict[Place, Model | None] = {("structure",): project.structure}
-    parts |= {(home, key): part for home in ("analyses", "evidence") for key, part in getattr(project, home).items()}
+    parts |= {(home, key): part for home in homes for key, part in getattr(project, home).items()}
     for place, part in parts.items():
         for reference in part.references() if part else ():
             if (reference.kind, reference.name) == (kind, name):
@@ -174,8 +215,31 @@ def _difference(before: Any, after: Any) -> Any:
     return changed | dict.fromkeys(key for key in before if key not in after)
 
 
-def _everywhere(project: Project, change: Callable[[Data, Project], None]) -> Project:
-    """Apply a change to the project and to each variant as a whole, and take the variants' patches anew."""
+def _physical(data: Data) -> Data:
+    return {key: value for key, value in data.items() if key not in ("variants", "analyses")}
+
+
+def _retaken(patch: Mapping[str, Any], base: Data, whole: Data) -> Data:
+    """Return the patch from `base` to `whole`, with all of the old patch that still holds."""
+
+    def holding(part: Mapping[str, Any], before: Any, after: Mapping[str, Any]) -> Data:
+        kept: Data = {}
+        for key, value in part.items():
+            if isinstance(value, Mapping) and isinstance(after.get(key), Mapping):
+                if (inner := holding(value, get(before, (key,)), after[key])) or not value:
+                    kept[key] = inner
+            elif value == after.get(key) and (value is not None or get(before, (key,)) is not None):
+                kept[key] = value
+        return kept
+
+    return remedies.combined(holding(patch, base, whole), _difference(base, whole))
+
+
+def _everywhere(project: Project, change: Callable[[Data, Project], None], patches_too: bool = False) -> Project:
+    """Apply a change to the project and to each variant as a whole, and take the variants' patches anew.
+
+    `patches_too` says that the change also works on the part of a project that a patch is.
+    """
     data = project.to_data()
     patches = data.pop("variants")
     wholes = {name: deepcopy(merge_patch({**data, "analyses": {}}, patch)) for name, patch in patches.items()}
@@ -183,11 +247,12 @@ def _everywhere(project: Project, change: Callable[[Data, Project], None]) -> Pr
     base = {**data, "analyses": {}}
     for name, whole in wholes.items():
         try:
-            change(whole, project.variant(name))
+            change(whole, built := project.variant(name))
+            if patches_too:
+                change(patches[name], built)
         except InputError as error:
             raise error.under("variants", name) from None
-        if merge_patch(base, patches[name]) != whole:
-            patches[name] = _difference(base, whole)
+        patches[name] = _retaken(patches[name], base, whole)
     return Project.from_data({**data, "variants": patches})
 
 
@@ -200,6 +265,42 @@ def _matches(data: Any, pattern: tuple[str | int, ...]) -> Iterator[tuple[Any, A
             yield from _matches(data[key], tuple(rest))
         else:
             yield data, key
+
+
+def _named_at(path: list[str | int], kind: Kind, names: Container[str]) -> Iterator[int]:
+    """Yield the places within a study's path at which it passes through one of these entries."""
+    for pattern in (HOMES[kind], *_AS_KEY.get(kind, ())):
+        fits = all(own in (_ANY, key) for own, key in zip(pattern, path, strict=False))
+        if fits and len(path) > len(pattern) and path[len(pattern)] in names:
+            yield len(pattern)
+
+
+def _keep_paths(data: Data, follow: Callable[[Data, list[Any]], list[Any] | None]) -> None:
+    """Give each study the paths that `follow` makes of its own. One that is left with none is deleted."""
+    for name, study in list(data["analyses"].items()):
+        if "paths" in study:
+            study["paths"] = [new for path in study["paths"] if (new := follow(study, path))]
+            if not study["paths"]:
+                del data["analyses"][name]
+
+
+def _follow_loads(data: Data, before: Data) -> None:
+    """Loads are known by their place in a list, which moves up when others are deleted."""
+    home = ("structure", "loads")
+    old, new = get(before, home) or [], get(data, home) or []
+    if len(new) >= len(old):
+        return
+    moved: dict[int, int] = {}
+    for index, load in enumerate(old):
+        if len(moved) < len(new) and load == new[len(moved)]:
+            moved[index] = len(moved)
+
+    def follow(_: Data, path: list[Any]) -> list[Any] | None:
+        if tuple(path[:2]) != home or len(path) < 3:
+            return path
+        return [*home, moved[path[2]], *path[3:]] if path[2] in moved else None
+
+    _keep_paths(data, follow)
 
 
 def _drop(data: Data, place: Place, key: str, names: set[str]) -> set[str]:
@@ -216,26 +317,31 @@ def _drop(data: Data, place: Place, key: str, names: set[str]) -> set[str]:
 
 def _delete(data: Data, kind: Kind, names: set[str]) -> None:
     members = get(data, HOMES["member"]) or {}
-    if kind == "material":
-        for name, member in members.items():
-            if member["material"] in names:
-                raise InputError((), f"{quoted(member['material'])} is the material of the member {quoted(name)}")
+    if kind == "action":
+        names = names | _drop(data, ("actions",), "follows", names)
+    elif kind == "variant":
+        for holder, key in _matches(data, ("analyses", _ANY, "variants")):
+            holder[key] = [name for name in holder[key] if name not in names]
     elif kind == "node":
         _delete(data, "member", {name for name, m in members.items() if {m["nodes"][0], m["nodes"][-1]} & names})
         _release(data, names)
     elif kind == "member":
-        _drop(data, ("evidence",), "decay", _drop(data, ("decay",), "member", names))
-        _drop(data, ("analyses",), "member", names)
+        _delete(data, "decay", _drop(data, ("decay",), "member", names))
+        _keep_paths(data, lambda study, path: None if get(study, ("of", "member")) in names else path)
         for support, key in _matches(data, ("structure", "supports", _ANY, "bearing")):
             if support[key].get("member") in names:
                 del support[key]
-    for place in (("structure", "loads"), ("evidence",)):
+    for place in (("structure", "loads"), ("analyses",)):
         _drop(data, place, kind, names)
+    findings = _drop(data, ("evidence",), kind, names)
+    _keep_paths(data, lambda _, path: None if [*_named_at(path, kind, names)] else path)
     ends = {node for name in names & members.keys() for node in members[name]["nodes"]} if kind == "member" else set()
     for pattern in (HOMES[kind], *_AS_KEY.get(kind, ())):
         for holder, key in _matches(data, pattern):
             for name in names:
                 holder[key].pop(name, None)
+    if findings := findings | {name for name, own in data["evidence"].items() if own.get("loads") == {}}:
+        _delete(data, "finding", findings)
     if unused := ends - {node for member in members.values() for node in member["nodes"]}:
         _delete(data, "node", unused)
 

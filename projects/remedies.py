@@ -2,16 +2,18 @@
 
 What the old structure has survived says nothing sure about an altered one. A remedy that alters it therefore drops the
 years survived and the proof loads from the evidence, and counts failure from its own year: that is on the safe side.
+A new piece of timber always names its material, by which it is told from an enlarged one.
 """
 
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
-from projects.errors import InputError
+from projects.errors import InputError, Place
 from projects.model.base import require_known
-from projects.model.evidence import DecayDepth, Dimension, Finding, MemberFinding, ProofLoad, ResidualSection, Survival
 from projects.model.frame import Frame
 from projects.model.project import Project, merge_patch
+from projects.paths import with_number
 
 Patch = dict[str, Any]
 _ON_A_NODE = 0.01  # m
@@ -46,16 +48,8 @@ def stop_moisture(project: Project, decay: str, year: float) -> Patch:
 def replace_member(project: Project, member: str, year: float, **changes: Any) -> Patch:
     """Put in a new, dry piece of timber. `changes` are keys of the member, such as its `material` or `h`."""
     require_known(member, _frame(project).members, "member", ("structure", "members"))
-    decay = [name for name, own in project.decay.items() if own.member == member]
-
-    def about_it(own: Finding) -> bool:
-        if isinstance(own, DecayDepth | ResidualSection):
-            return own.decay in decay
-        return isinstance(own, MemberFinding) and own.member == member
-
-    gone = [name for name, own in project.evidence.items() if about_it(own)]
-    patch = {"decay": dict.fromkeys(decay), "evidence": dict.fromkeys(gone)}
-    return combined(_altered(project, year), patch | _member_patch(project, member, changes))
+    changes = {"material": _frame(project).members[member].material, **changes}
+    return _altered(project, year, _member_patch(project, member, changes))
 
 
 def enlarge_member(project: Project, member: str, year: float, **sizes: float) -> Patch:
@@ -64,14 +58,7 @@ def enlarge_member(project: Project, member: str, year: float, **sizes: float) -
     It goes on decaying. Measurements of the old sizes no longer apply.
     """
     require_known(member, _frame(project).members, "member", ("structure", "members"))
-
-    def outdated(own: Finding) -> bool:
-        if isinstance(own, ResidualSection):
-            return project.decay[own.decay].member == member and (own.side in sizes or "d" in sizes)
-        return isinstance(own, Dimension) and own.member == member and own.side in sizes
-
-    gone = [name for name, own in project.evidence.items() if outdated(own)]
-    return combined(_altered(project, year), {"evidence": dict.fromkeys(gone)} | _member_patch(project, member, sizes))
+    return _altered(project, year, _member_patch(project, member, sizes))
 
 
 def add_prop(project: Project, member: str, at: float, year: float, stiffness: float | None = None) -> Patch:
@@ -102,7 +89,40 @@ def add_prop(project: Project, member: str, at: float, year: float, stiffness: f
     if node in frame.supports:
         raise InputError(("structure", "supports", node), "there is a support here already")
     support = {"supports": {node: {"x": "free", "y": stiffness or "fixed"}}}
-    return combined(_altered(project, year), {"structure": structure | support})
+    return _altered(project, year, {"structure": structure | support})
+
+
+def change_number(project: Project, path: Place, value: float, year: float) -> Patch:
+    """Set any one number. It counts as an alteration, since the years survived were survived with the old one."""
+    before: Any = project.to_data()
+    after: Any = with_number(project, [path], value).to_data()
+    keys = []
+    for key in path:  # a patch can only replace a list whole
+        if isinstance(key, int):
+            break
+        before, after = before[key], after[key]
+        keys.append(key)
+    if isinstance(after, dict):
+        after = {key: own for key, own in after.items() if own != before[key]}
+    for key in reversed(keys):
+        after = {key: after}
+    return _altered(project, year, after) if year or project.evidence else after
+
+
+def renewed(patch: Mapping[str, Any], before: Mapping[str, Any], after: Mapping[str, Any]) -> Patch:
+    """Return a variant's patch for a project whose decay and evidence went from `before` to `after`, as plain data.
+
+    A remedy leaves out what it would have left out, had it been made now.
+    """
+    new = dict(patch)
+    if "start_year" not in (patch.get("model") or {}):
+        return new
+    old, now = _outdated(before, patch), _outdated(after, patch)
+    for home in now:
+        kept = {name: own for name, own in (patch.get(home) or {}).items() if own or name not in old[home]}
+        dropped = [name for name in now[home] if name not in old[home] or (patch.get(home) or {}).get(name, 0) is None]
+        new[home] = kept | dict.fromkeys(dropped)
+    return {key: own for key, own in new.items() if own != {}}
 
 
 def _frame(project: Project) -> Frame:
@@ -111,9 +131,24 @@ def _frame(project: Project) -> Frame:
     return project.structure
 
 
-def _altered(project: Project, year: float) -> Patch:
-    gone = [name for name, own in project.evidence.items() if isinstance(own, Survival | ProofLoad)]
-    return {"evidence": dict.fromkeys(gone), "model": {"start_year": year}}
+def _altered(project: Project, year: float, patch: Patch) -> Patch:
+    gone = {home: dict.fromkeys(names) for home, names in _outdated(project.to_data(), patch).items() if names}
+    return combined(patch, {**gone, "model": {"start_year": year}})
+
+
+def _outdated(data: Mapping[str, Any], patch: Mapping[str, Any]) -> dict[str, list[str]]:
+    """Return the decay and the evidence that no longer apply to the structure as the patch alters it."""
+    members = {name: own or {} for name, own in ((patch.get("structure") or {}).get("members") or {}).items()}
+
+    def lapses(finding: Mapping[str, Any]) -> bool:
+        changed = members.get(data["decay"].get(finding.get("decay"), finding).get("member"), {})
+        resized = "side" in finding and (finding["side"] in changed or "d" in changed)
+        return finding.get("type") in ("survival", "proof_load") or "material" in changed or resized
+
+    return {
+        "decay": [name for name, own in data["decay"].items() if "material" in members.get(own.get("member"), {})],
+        "evidence": [name for name, own in data["evidence"].items() if lapses(own)],
+    }
 
 
 def _member_patch(project: Project, member: str, changes: dict[str, Any]) -> Patch:

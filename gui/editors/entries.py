@@ -1,12 +1,12 @@
 """A list of named entries beside the form of the chosen one: materials, actions, combinations, analyses."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt
-from PySide6.QtGui import QColor, QPainter
-from PySide6.QtWidgets import QListWidget, QMenu, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QPainter
+from PySide6.QtWidgets import QListWidget, QMenu, QStyle, QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from gui import theme
 from gui.document import Document
@@ -14,7 +14,7 @@ from gui.editors.form import FIELD_WIDTH, LABEL_WIDTH, Form, explain
 from gui.editors.naming import NameField
 from gui.editors.rows import Entry, Section
 from gui.editors.view import View
-from gui.widgets.basics import box, button, column, icon_button, label, literal, row, sheet
+from gui.widgets.basics import box, button, column, icon_button, label, literal, row, sheet, tip
 from projects import edits
 from projects.errors import InputError, Place
 from projects.model.project import Project
@@ -23,8 +23,115 @@ LIST_WIDTH = 236
 _SUMMARY = Qt.ItemDataRole.UserRole
 
 
+class EntryList(QWidget):
+    """The entries of one kind, with buttons to add, duplicate and delete. Its owner calls `refresh`.
+
+    `adders` are the entries of the Add menu; each calls `add`. `summarise` gives an entry's second line, and `keep`
+    tells which entries are listed.
+    """
+
+    chosen = Signal(str)
+
+    def __init__(
+        self,
+        document: Document,
+        kind: edits.Kind,
+        title: str,
+        summarise: Callable[[Entry], str],
+        adders: Mapping[str, Callable[[], object]],
+        keep: Callable[[Entry], bool] = lambda _: True,
+        add_words: str = "Add",
+    ) -> None:
+        super().__init__()
+        self._document, self._kind, self._home = document, kind, edits.HOMES[kind]
+        self._summarise, self._keep = summarise, keep
+        self.view = QListWidget()
+        self.view.setItemDelegate(_TwoLines(self.view))
+        self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.view.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.view.setAccessibleName(title)
+        self.view.itemSelectionChanged.connect(self._announce)
+        self.add_button = button(add_words, next(iter(adders.values())) if len(adders) == 1 else lambda: None, "plus")
+        self._offers: dict[str, QAction] = {}
+        if len(adders) > 1:
+            self.add_button.setMenu(menu := QMenu(self))
+            self._offers = {text: menu.addAction(literal(text), adder) for text, adder in adders.items()}
+        self.duplicate_button = icon_button("copy", f"Duplicate the {kind}", self._duplicate)
+        self.delete_button = icon_button("trash", f"Delete the {kind}", self._delete)
+        self.message = label(role="error", wrap=True)
+        tools = row(self.add_button, None, self.duplicate_button, self.delete_button, spacing=2)
+        self.setLayout(column(tools, self.message, self.view, spacing=8))
+        self._current: str | None = None
+
+    def entries(self) -> dict[str, Entry]:
+        """Return those that are listed."""
+        project, every = self._document.project, edits.get(self._document.data, self._home) or {}
+        entries = (Entry(project, (*self._home, name), data) for name, data in every.items())
+        return {entry.name: entry for entry in entries if self._keep(entry)}
+
+    def nearest(self, name: str | None) -> str | None:
+        """Return the name if it is listed, or else that of the entry which has taken its place."""
+        names = list(self.entries())
+        return name if name in names else next(iter(names[max(0, min(self.view.currentRow(), len(names) - 1)) :]), None)
+
+    def refresh(self, current: str | None) -> None:
+        """List the entries as they stand, with this one selected."""
+        entries, view, self._current = self.entries(), self.view, current
+        view.blockSignals(True)
+        if [view.item(index).text() for index in range(view.count())] != list(entries):
+            view.clear()
+            view.addItems(list(entries))
+        for index, entry in enumerate(entries.values()):
+            view.item(index).setData(_SUMMARY, summary := self._summarise(entry))
+            view.item(index).setToolTip(tip(f"{entry.name}\n{summary}"))
+        view.setCurrentRow(list(entries).index(current) if current in entries else -1)
+        view.blockSignals(False)
+        self.message.hide()
+        for each in (self.duplicate_button, self.delete_button):
+            each.setEnabled(current in entries)
+
+    def offer(self, texts: Container[str]) -> None:
+        """Show only these entries of the Add menu."""
+        for text, action in self._offers.items():
+            action.setVisible(text in texts)
+
+    def add(self, stem: str, data: Mapping[str, Any]) -> str | None:
+        """Add an entry under the first free name that starts with the stem, and return that name."""
+        name = edits.fresh_name(stem, edits.get(self._document.data, self._home) or ())
+        if not self.apply(f"Add {self._kind}", partial(edits.put, changes={(*self._home, name): data})):
+            return None
+        self.chosen.emit(name)
+        return name
+
+    def apply(self, text: str, edit: Callable[[Project], Project]) -> bool:
+        """Make an edit as one undo step, or show why it is refused."""
+        try:
+            self._document.replace(edit(self._document.project), text)
+        except InputError as error:
+            self.refuse(explain(error))
+            return False
+        return True
+
+    def refuse(self, words: str) -> None:
+        """Say why something cannot be done, until the next refresh."""
+        self.message.setText(words)
+        self.message.show()
+
+    def _announce(self) -> None:
+        for item in self.view.selectedItems():
+            self.chosen.emit(item.text())
+
+    def _duplicate(self) -> None:
+        if self._current is not None:
+            self.add(self._current, self.entries()[self._current].data)
+
+    def _delete(self) -> None:
+        if self._current is not None:
+            self.apply(f"Delete {self._kind}", partial(edits.delete, kind=self._kind, names=[self._current]))
+
+
 class EntriesPage(View):
-    """`adders` are the entries of the Add menu; each calls `add`. `summarise` gives an entry's second line."""
+    """An `EntryList` beside the form. `empty` stands in the form's place while the list is empty."""
 
     def __init__(
         self,
@@ -34,26 +141,18 @@ class EntriesPage(View):
         words: str,
         sections: Sequence[Section],
         summarise: Callable[[Entry], str],
-        adders: Mapping[str, Callable[[], None]],
+        adders: Mapping[str, Callable[[], object]],
+        keep: Callable[[Entry], bool] = lambda _: True,
+        empty: str = "",
     ) -> None:
         super().__init__(document)
-        self._kind, self._home, self._summarise = kind, edits.HOMES[kind], summarise
+        self._home = edits.HOMES[kind]
         self.current: str | None = None
-        self.list = QListWidget()
-        self.list.setItemDelegate(_TwoLines(self.list))
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setAccessibleName(title)
-        self.list.currentTextChanged.connect(self.choose)
-        self.add_button = button("Add", next(iter(adders.values())) if len(adders) == 1 else lambda: None, "plus")
-        if len(adders) > 1:
-            self.add_button.setMenu(menu := QMenu(self))
-            for text, adder in adders.items():
-                menu.addAction(literal(text), adder)
-        self.duplicate_button = icon_button("copy", f"Duplicate the {kind}", self._duplicate)
-        self.delete_button = icon_button("trash", f"Delete the {kind}", self._delete)
-        self.message = label(role="error", wrap=True)
-        tools = row(self.add_button, None, self.duplicate_button, self.delete_button, spacing=2)
-        side = box(column(tools, self.message, self.list, spacing=10, margin=12), "side")
+        self.entries = entries = EntryList(document, kind, title, summarise, adders, keep)
+        entries.chosen.connect(self.choose)
+        self.list, self.message, self.add_button = entries.view, entries.message, entries.add_button
+        self.duplicate_button, self.delete_button = entries.duplicate_button, entries.delete_button
+        side = box(column(entries, margin=12), "side")
         side.setFixedWidth(LIST_WIDTH)
 
         self.name = NameField(document, kind)
@@ -61,29 +160,16 @@ class EntriesPage(View):
         self.name.renamed.connect(self.choose)
         (caption := label("Name")).setFixedWidth(LABEL_WIDTH)
         self.form = Form(document, sections, lead=box(row(caption, self.name, None, spacing=12)))
-        self._empty = label(f"There is no {kind} yet. Add one on the left.", "notice")
+        self._empty = label(empty or f"There is no {kind} yet. Add one on the left.", "notice", wrap=True)
         self.setLayout(row(side, sheet(title, words, self._empty, self.form), spacing=0))
 
     def refresh(self) -> None:
-        entries, project = self._entries(), self.document.project
-        if self.current not in entries:
-            self.current = next(iter(list(entries)[max(0, min(self.list.currentRow(), len(entries) - 1)) :]), None)
-        self.list.blockSignals(True)
-        if [self.list.item(index).text() for index in range(self.list.count())] != list(entries):
-            self.list.clear()
-            self.list.addItems(list(entries))
-        for index, (name, data) in enumerate(entries.items()):
-            self.list.item(index).setData(_SUMMARY, self._summarise(Entry(project, (*self._home, name), data)))
-            if name == self.current:
-                self.list.setCurrentRow(index)
-        self.list.blockSignals(False)
-        self.message.hide()
+        self.current = self.entries.nearest(self.current)
+        self.entries.refresh(self.current)
         self.name.set_value(self.current)
         self.form.bind([(*self._home, self.current)] if self.current else [])
-        self.form.setVisible(bool(entries))
-        self._empty.setVisible(not entries)
-        for each in (self.duplicate_button, self.delete_button):
-            each.setEnabled(bool(entries))
+        self.form.setVisible(self.current is not None)
+        self._empty.setVisible(self.current is None)
 
     def choose(self, name: str) -> None:
         """Show the named entry."""
@@ -97,29 +183,7 @@ class EntriesPage(View):
 
     def add(self, stem: str, data: Mapping[str, Any]) -> None:
         """Add an entry under the first free name that starts with the stem."""
-        name = edits.fresh_name(stem, self._entries())
-        if self._apply(f"Add {self._kind}", partial(edits.put, changes={(*self._home, name): data})):
-            self.choose(name)
-
-    def _entries(self) -> Mapping[str, Any]:
-        return edits.get(self.document.data, self._home) or {}
-
-    def _apply(self, text: str, edit: Callable[[Project], Project]) -> bool:
-        try:
-            self.document.replace(edit(self.document.project), text)
-        except InputError as error:
-            self.message.setText(explain(error))
-            self.message.show()
-            return False
-        return True
-
-    def _duplicate(self) -> None:
-        if self.current is not None:
-            self.add(self.current, self._entries()[self.current])
-
-    def _delete(self) -> None:
-        if self.current is not None:
-            self._apply(f"Delete {self._kind}", partial(edits.delete, kind=self._kind, names=[self.current]))
+        self.entries.add(stem, data)
 
 
 class _TwoLines(QStyledItemDelegate):

@@ -1,0 +1,1 @@
+"""The Condition step: decay, and what the survey found."""

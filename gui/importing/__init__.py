@@ -1,0 +1,1 @@
+"""The dialogs that import test results, snow records and survey sheets."""
