@@ -1,10 +1,11 @@
 """Kingpost's entry: opens the window, or runs a command."""
 
 import argparse
+import io
 import json
 import sys
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, get_args
 
 from projects.errors import InputError, quoted
 from projects.version import VERSION
@@ -14,15 +15,13 @@ if TYPE_CHECKING:
     from projects.results import Result
 
 DONE, NO_RESULT, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
-COMMANDS = ("run", "report")
+COMMANDS = ("run", "report", "import")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line, and return the exit status."""
     arguments = sys.argv[1:] if arguments is None else arguments
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a console that lacks β must not end the run
-            stream.reconfigure(errors="replace")
+    _prepare_streams()
     if not arguments or arguments[0] not in COMMANDS:
         file = _window_parser().parse_args(arguments).file
         from gui.libraries import complaint
@@ -35,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return open_window(file)
     options = _command_parser().parse_args(arguments)
     try:
-        return _run(options) if options.command == "run" else _report(options)
+        return {"run": _run, "report": _report, "import": _import}[options.command](options)
     except InputError as error:
         _tell(f"{options.file}: {error}")
         return BAD_INPUT
@@ -44,11 +43,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return INTERRUPTED
 
 
+def _prepare_streams() -> None:
+    """A windowed program has no streams, and a console that lacks β must not end the run."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+
 def _window_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="kingpost",
         usage="kingpost [FILE]\n       kingpost run FILE [--only NAME] [--threads N] [--json]\n"
-        "       kingpost report FILE -o OUT.pdf",
+        "       kingpost report FILE -o OUT.pdf\n"
+        "       kingpost import snow|tests FILE [--column NAME] [--unit UNIT] [--json]",
         description="Assess an existing timber structure. Without a command, the window opens.",
         epilog="Each command has its own --help.",
     )
@@ -58,6 +67,8 @@ def _window_parser() -> argparse.ArgumentParser:
 
 
 def _command_parser() -> argparse.ArgumentParser:
+    from projects.importers.choices import DateOrder, Decimal, Separator
+
     parser = argparse.ArgumentParser(prog="kingpost")
     commands = parser.add_subparsers(dest="command", required=True)
     run = commands.add_parser("run", description="Run a project's analyses and print the results.")
@@ -68,6 +79,19 @@ def _command_parser() -> argparse.ArgumentParser:
     for command in (run, report):
         command.add_argument("file", metavar="FILE", help="the project, which is never changed")
         command.add_argument("--threads", type=_thread_count, metavar="N", help="default: all cores")
+    read = commands.add_parser("import", description="Show what the importer reads and fits.")
+    read.add_argument("kind", choices=("snow", "tests"), help="a daily snow record, or test results")
+    read.add_argument("file", metavar="FILE", help="CSV, text or xlsx")
+    read.add_argument("--column", metavar="NAME", help="the column with the values, by name or number")
+    read.add_argument("--unit", help="for snow: kN/m2, or mm, m or in of water")
+    read.add_argument("--json", action="store_true", help="print JSON instead of text")
+    unclear = read.add_argument_group("for a file that leaves them open")
+    for flag in ("--sheet", "--encoding", "--date-column"):
+        unclear.add_argument(flag, metavar="NAME")
+    for flag, kind in (("--separator", Separator), ("--decimal", Decimal), ("--date-order", DateOrder)):
+        unclear.add_argument(flag, choices=get_args(kind))
+    unclear.add_argument("--header-line", type=int, metavar="N", help="counted from 1; 0 if there is no header")
+    unclear.add_argument("--missing", action="append", default=[], metavar="CODE", help="a further missing-value code")
     return parser
 
 
@@ -122,6 +146,26 @@ def _report(options: argparse.Namespace) -> int:
     except OSError as error:
         raise InputError(("-o",), f"{output} cannot be written: {error.strerror or error}") from None
     return _status(results.values())
+
+
+def _import(options: argparse.Namespace) -> int:
+    from projects.importers.choices import Choices, NeedsChoice
+    from projects.importers.table import read_file
+    from solver.imports import import_snow, import_tests
+
+    keys = ("sheet", "encoding", "separator", "header_line", "decimal", "date_order")
+    choices = Choices(**{key: getattr(options, key) for key in keys}, missing=tuple(options.missing))
+    try:
+        table = read_file(options.file, choices)
+        read = (
+            import_snow(table, options.column, options.unit, options.date_column)
+            if options.kind == "snow"
+            else import_tests(table, options.column, options.unit)
+        )
+    except NeedsChoice as error:
+        raise InputError((), f"{error} (--{error.option.replace('_', '-')})") from None
+    print(json.dumps(read.to_json(), allow_nan=False) if options.json else read.to_text())
+    return DONE
 
 
 def _analyse(project: "Project", names: Iterable[str], threads: int | None) -> dict[str, "Result"]:

@@ -68,6 +68,15 @@ def test_bad_input_ends_with_status_2(capsys, arguments, words):
     assert words in printed.err and not printed.out
 
 
+def test_import_reads_a_table_and_names_the_flag_for_an_open_choice(tmp_path, capsys):
+    (tmp_path / "a.csv").write_text("piece;first;second\nA;30,5;1\nB;41,5;2\nC;36;3\nD;NA;4\n", encoding="utf-16")
+    assert main(["import", "tests", str(tmp_path / "a.csv")]) == 2
+    assert "(--column)" in capsys.readouterr().err
+    assert main(["import", "tests", str(tmp_path / "a.csv"), "--column", "first", "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert [printed[key] for key in ("count", "skipped", "maximum", "mean", "std")] == approx([3, 1, 41.5, 36, 5.5])
+
+
 def test_the_report_needs_no_display_and_runs_what_is_stale(truss, tmp_path):
     project = truss.patched({"analyses": {name: None for name in truss.analyses if name not in ("forces", "sound")}})
     old = run(project.patched({"actions": {"snow": {"value": {"mean": 6}}}}), "sound")
