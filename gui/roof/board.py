@@ -9,14 +9,23 @@ from typing import Literal, NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter
 
-from gui.drawing.sheet import left_of, pen, unit
+from gui.drawing.sheet import faded, left_of, pen, unit
 from gui.fonts import font
 from gui.theme import Colours
 from projects.model.roof import Roof, State
 
 SIZE, LEGEND_ROW = 11, 20.0
-Legend = Sequence[tuple[QColor | None, str]]
-"""Swatches with their words; an entry without a colour is a title."""
+
+
+class Key(NamedTuple):
+    """An entry of a legend: a swatch with its words. One without a colour is a title."""
+
+    words: str
+    colour: QColor | None = None
+    look: Literal["plain", "split", "lost"] = "plain"
+
+
+Legend = Sequence[Key]
 
 
 class Shading(NamedTuple):
@@ -59,7 +68,7 @@ def text_width(text: str, bold: bool = False, size: int = SIZE) -> float:
 def legend_spots(entries: Legend, width: float) -> list[QPointF]:
     """Return where each entry of a legend starts, in rows of this width."""
     spots, x, y = [], 0.0, 0.0
-    for colour, words in entries:
+    for words, colour, _ in entries:
         need = text_width(words, colour is None) + (0 if colour is None else 17)
         if x and x + need > width:
             x, y = 0.0, y + LEGEND_ROW
@@ -108,7 +117,7 @@ class Board:
         for at in spots:
             box = QRectF(at.x() - width / 2, at.y() - 8, width, 16)
             if self.rect.contains(box) and not any(box.adjusted(-6, -4, 6, 4).intersects(b) for _, b in self.texts):
-                self.style(fill, fill.darker(170)).drawRoundedRect(box, 4, 4)
+                self.style(fill, self.colours.canvas, 1.4).drawRoundedRect(box, 4, 4)
                 self.text(text, at, "white" if fill.lightness() < 128 else "black", bold=True, size=SIZE - 1)
                 return
 
@@ -132,6 +141,10 @@ class Board:
             width = text_width(words)
             self.texts[-1] = words, QRectF(middle.x() + 9 * side - SIZE / 2, middle.y() - width / 2, SIZE, width)
 
+    def crack(self, start: QPointF, end: QPointF, on: QColor) -> None:
+        """Draw the broken line that marks a split beam of the colour `on`."""
+        self.line(start, end, "white" if on.lightness() < 110 else "black", 1.2, dash=True)
+
     def hatch(self, box: QRectF, colour: QColor, step: float = 7.0) -> None:
         """Fill a rectangle with slanted lines, which unlike a pattern stay sharp on paper."""
         box = box.intersected(self.rect)
@@ -148,10 +161,16 @@ class Board:
         height = legend_height(entries, self.rect.width())
         band = QRectF(self.rect.left(), self.rect.bottom() - height, self.rect.width(), height)
         self.painter.fillRect(band, QColor(self.colours.canvas))
-        for (colour, words), spot in zip(entries, legend_spots(entries, band.width() - 20), strict=True):
+        for (words, colour, look), spot in zip(entries, legend_spots(entries, band.width() - 20), strict=True):
             at = band.topLeft() + spot + QPointF(10, LEGEND_ROW / 2 + 1)
             if colour is not None:
-                self.style(colour, colour.darker(140), 0.7).drawRoundedRect(QRectF(at.x(), at.y() - 5, 12, 10), 2, 2)
+                swatch = QRectF(at.x(), at.y() - 5, 12, 10)
+                self.style(faded(colour, 40) if look == "lost" else colour, colour.darker(140), 0.7)
+                self.painter.drawRoundedRect(swatch, 2, 2)
+                if look == "lost":
+                    self.hatch(swatch, colour, 4)
+                elif look == "split":
+                    self.crack(at, at + QPointF(12, 0), colour)
             self.text(words, at + QPointF(0 if colour is None else 17, 0), self.colours.text, 1, colour is None)
 
 

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Self
 
-from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtCore import QMarginsF, QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
 from gui.drawing.numbers import figure
-from gui.drawing.sheet import faded, pen
+from gui.drawing.sheet import faded
 from gui.drawing.viewport import Viewport
-from gui.roof.board import Board, Legend, Marks, drawing_on, legend_height, text_width
+from gui.roof.board import Board, Key, Legend, Marks, drawing_on, legend_height, text_width
 from gui.theme import PAPER, Colours
 from projects.model.roof import Roof, beam_name, span_name
 
@@ -125,19 +125,16 @@ def _has_own(roof: Roof, name: str) -> bool:
 
 def legend(roof: Roof, marks: Marks, colours: Colours) -> Legend:
     """Return what the plan's colours mean."""
-    entries: list[tuple[QColor | None, str]] = []
-    if marks.shading is not None:
-        entries += [
-            (None, marks.shading.title),
-            *zip(map(QColor, marks.shading.bands), marks.shading.legend, strict=True),
-        ]
+    entries, shading = list[Key](), marks.shading
+    if shading is not None:
+        entries += [Key(shading.title), *map(Key, shading.legend, map(QColor, shading.bands))]
     elif any(_has_own(roof, name) for name in roof.members):
-        entries.append((_own_colour(colours), "Own section or material"))
+        entries.append(Key("Own section or material", _own_colour(colours)))
     states = {marks.state(roof, name) for name in (*roof.members, *marks.states)}
     if "split" in states:
-        entries.append((_split_colour(colours), "Split (broken line)"))
+        entries.append(Key("Split", QColor(colours.border) if shading else _split_colour(colours), "split"))
     if "failed" in states:
-        entries.append((faded(_lost_colour(colours), 90), "Lost (hatched)"))
+        entries.append(Key("Lost", _lost_colour(colours), "lost"))
     return entries
 
 
@@ -161,7 +158,7 @@ def paint_plan(painter: QPainter, plan: Plan, marks: Marks, colours: Colours) ->
 def _paint_bay(board: Board, plan: Plan, marks: Marks, bay: int) -> None:
     roof, colours, box = plan.roof, board.colours, plan.bay(bay)
     fallen = [name for name in (beam_name(bay), beam_name(bay + 1)) if marks.state(roof, name) == "failed"]
-    board.style(faded(colours.timber, 46), colours.outline, 0.6).drawRect(box)
+    board.style(None if marks.shading else faded(colours.timber, 46), colours.outline, 0.6).drawRect(box)
     if fallen:
         _paint_lost(board, box, all(name in marks.fresh for name in fallen))
     names = [span_name(line, bay) for line in range(roof.lines)]
@@ -170,7 +167,7 @@ def _paint_bay(board: Board, plan: Plan, marks: Marks, bay: int) -> None:
         if marks.state(roof, name) == "failed":
             _paint_lost(board, cell, name in marks.fresh)
         elif marks.shading is not None and (colour := marks.shading.colour(name)) is not None:
-            board.style(colour, colour, 0.5).drawRect(cell)
+            board.style(faded(colour, 36 if colours.dark else 48)).drawRect(cell)
     for line, (name, cell) in enumerate(zip(names, cells, strict=True)):
         if not fallen and marks.state(roof, name) != "failed":
             _paint_purlin(board, plan, marks, line, bay, cell)
@@ -193,25 +190,26 @@ def _paint_purlin(board: Board, plan: Plan, marks: Marks, line: int, bay: int, c
     width = min(max(own.b / 1e3 * scale, 0.9), cell.height() / 3)
     colour = QColor(board.colours.timber_edge)
     if marks.shading is not None:
-        under = marks.shading.colour(name)
-        colour = faded(under.darker(150), 150) if under else QColor(board.colours.outline)
+        colour, width = marks.shading.colour(name) or QColor(board.colours.outline), min(4.5, 0.36 * cell.height())
     elif _has_own(roof, name):
         colour, width = _own_colour(board.colours), min(max(width, 2.6), cell.height() / 1.5)
     left, right, y = cell.left(), cell.right(), cell.center().y()
     if own.layout == "simple":
         gap = min(roof.beams.b / 2e3 * scale + 4, cell.width() / 10)
         left, right = left + gap, right - gap
-    board.line(QPointF(left, y), QPointF(right, y), colour, width)
-    if own.layout == "lap":
-        for beam, edge, way in ((bay, left, 1), (bay + 1, right, -1)):
-            if 0 < beam < roof.bays:
+    if marks.shading is not None and width > 2:
+        board.line(QPointF(left, y), QPointF(right, y), colour.darker(135), width + 0.8)
+    board.line(QPointF(left, y), QPointF(right, y), colour, width - 0.4 * (marks.shading is not None))
+    if own.layout == "lap" and marks.shading is None:
+        for edge, way in ((left, 1), (right, -1)):
+            if 0 <= bay - way < roof.bays and roof.stands(line, bay - way):
                 level = y + way * min(width + 0.5, cell.height() / 3)
                 board.line(QPointF(edge, level), QPointF(edge + way * own.lap * scale, level), colour, width)
 
 
 def _paint_beam(board: Board, plan: Plan, marks: Marks, beam: int, axis: QRectF) -> None:
     roof, colours, scale, name = plan.roof, board.colours, plan.viewport.scale, beam_name(beam)
-    least = min(7.0 if marks.shading else 3.0 if marks.detail == "bare" else 5.0, roof.bay_length * scale / 4)
+    least = min(8.0 if marks.shading else 3.0 if marks.detail == "bare" else 5.0, roof.bay_length * scale / 4)
     half, state = max(roof.beam(beam).b / 1e3 * scale, least) / 2, marks.state(roof, name)
     body = axis.adjusted(-half, -1.5, half, 1.5)
     if name in marks.selected or name == marks.hovered:
@@ -221,7 +219,8 @@ def _paint_beam(board: Board, plan: Plan, marks: Marks, beam: int, axis: QRectF)
     if state == "failed":
         fill, edge = QColor(colours.bad if name in marks.fresh else colours.canvas), _lost_colour(colours)
     elif marks.shading is not None:
-        fill, edge = marks.shading.colour(name) or QColor(colours.border), QColor(colours.text)
+        fill = marks.shading.colour(name) or QColor(colours.border)
+        edge = fill.darker(165)
     elif state == "split" or _has_own(roof, name):
         fill = _split_colour(colours) if state == "split" else _own_colour(colours)
         edge = fill.darker(150)
@@ -231,8 +230,7 @@ def _paint_beam(board: Board, plan: Plan, marks: Marks, beam: int, axis: QRectF)
             board.style(faded(_split_colour(colours), 110)).drawRoundedRect(body.adjusted(-3, -2, 3, 2), 3, 3)
     board.style(fill, edge).drawRect(body)
     if state == "split":
-        board.painter.setPen(pen("white" if fill.lightness() < 110 else "black", 1.2, Qt.PenStyle.DashLine))
-        board.painter.drawLine(axis.topLeft(), axis.bottomLeft())
+        board.crack(axis.topLeft(), axis.bottomLeft(), fill)
 
 
 def _every(pitch: float, needed: float) -> int:
@@ -285,10 +283,12 @@ def _paint_values(board: Board, plan: Plan, marks: Marks) -> None:
         return
     axes = {beam_name(beam): axis for beam, axis in plan.beams()}
     spans = {span_name(line, bay): (line, bay) for line in range(roof.lines) for bay in range(roof.bays)}
-    seen: set[int] = set()
+    seen, outline = set[int](), plan.outline
     for name, (band, text) in shading.members.items():
         if name in axes:
-            spots = [axes[name].topLeft() + QPointF(0, axes[name].height() * 0.72)]
+            axis, room = axes[name], text_width(text, bold=True) / 2 - 2  # at an edge, it keeps off the dimensions
+            x = min(max(axis.left(), outline.left() + room), outline.right() - room)
+            spots = [QPointF(x, axis.top() + share * axis.height()) for share in (0.7, 0.87)]
         elif name in spans and spans[name][1] not in seen:
             bay = spans[name][1]
             seen.add(bay)

@@ -49,7 +49,8 @@ def scenes(roof: Roof, collapse: Collapse) -> list[Scene]:
     """Return the roof as entered, and after each step."""
     found = [Scene(0, {}, frozenset(), "As entered", "", "")]
     for number, step in enumerate(collapse.steps, 1):
-        states = found[-1].states | dict.fromkeys(step.members, "split" if step.event == "split" else "failed")
+        state: State = "split" if step.event == "split" else "failed"
+        states = found[-1].states | dict.fromkeys(step.members, state)
         when = f"Year {figure(math.ceil(step.year))}, {fixed(step.load)}\u00a0kN/m²"
         lost = (
             f"{figure(step.area)}\u00a0m² lost ({percent(step.area / roof.area, 0)})" if step.area else "Nothing lost"
@@ -63,6 +64,7 @@ def _grid(roof: Roof, every: Sequence[Scene]) -> tuple[list[Scene], int, float]:
     shape = max(roof.bays * roof.bay_length / roof.span, 1.3)
     columns, rows = (min(max(len(every), 3), 4), 2) if shape < 3 else (2, 3)
     most = columns * rows
+    every = every[1:] if len(every) > most or len(every) == columns + 1 else every
     places = (
         range(len(every)) if len(every) <= most else (round(k * (len(every) - 1) / (most - 1)) for k in range(most))
     )
@@ -116,14 +118,17 @@ def _paint_step(roof: Roof, every: Sequence[Scene], at: int, painter: QPainter, 
 def replay(roof: Roof, collapse: Collapse) -> Slider:
     """Return a slider whose first stop, which paper shows, has all the steps side by side."""
     every = scenes(roof, collapse)
-    caption = (
-        f"A sampled failure that takes {figure(collapse.area)} m²; about {percent(collapse.fractile, 0)} of all "
-        "failures take no more" + (". The systematic weakness is present" if collapse.weakened else "")
-    )
+    caption = f"A failure of {figure(collapse.area)} m², sampled near the {percent(collapse.fractile, 0)} fractile"
+    caption += ", with the systematic weakness present" * collapse.weakened
+    whole = len(_grid(roof, every)[0]) >= len(collapse.steps)
 
     def figure_at(stop: int) -> Figure:
         paint = partial(_paint_step, roof, every, stop - 1) if stop else partial(_paint_overview, roof, every)
-        return Figure(caption, paint, partial(_height, roof, every))
+        return Figure(
+            caption + ("" if stop or whole else f". Some of its {len(collapse.steps)} steps"),
+            paint,
+            partial(_height, roof, every),
+        )
 
     steps = [f"Step {scene.number} of {len(every) - 1}" for scene in every[1:]]
-    return Slider(["All steps", every[0].title, *steps], figure_at)
+    return Slider(["Overview", every[0].title, *steps], figure_at)

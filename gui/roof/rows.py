@@ -28,8 +28,8 @@ def _reads(key: str) -> Callable[[Entry], bool]:
 def _resized(key: str, entry: Entry, value: float | None) -> dict[str, Any]:
     """Set a size that changes the number of members, unless one with values of its own would vanish."""
     roof = roof_of(entry.project)
-    bays, span, spacing = (value if key == k else entry.get(k) for k in ("bays", "span", "purlins.spacing"))
     if value is not None and value > 0:
+        bays, span, spacing = (value if key == k else entry.get(k) for k in ("bays", "span", "purlins.spacing"))
         for name in differing(roof):
             at = indices(name)
             if at[0] > bays if is_beam(name) else at[1] >= bays or at[0] + 1 > span / spacing + 1e-9:

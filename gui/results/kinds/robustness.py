@@ -1,6 +1,6 @@
 """What a roof stands to lose: how likely a failure is, how far it spreads, and the purlin layouts side by side."""
 
-from collections.abc import Callable
+import math
 from functools import partial
 
 from gui.drawing.numbers import NONE, count, figure, fixed, index, percent, power, probability
@@ -9,7 +9,6 @@ from gui.results.case import Case, Kind, Summary
 from gui.results.content import (
     Block,
     Bullets,
-    Cell,
     Choice,
     Column,
     Details,
@@ -25,7 +24,6 @@ from gui.results.content import (
 from gui.results.glossary import TERMS
 from gui.roof.board import Marks
 from gui.roof.content import plan_figure
-from gui.roof.members import roof_of
 from gui.roof.replay import replay
 from gui.roof.shading import by_probability
 from projects.model.analysis import Reliability
@@ -33,13 +31,18 @@ from projects.model.robustness import PART_LABELS, ROBUSTNESS_METHOD_LABELS, Rob
 from projects.model.roof import LAYOUT_LABELS, Roof
 from projects.results import ReliabilityResult, RobustnessResult
 from projects.results.robustness import AreaDistribution, Collapse, RoofRisk
-from projects.verdict import Verdict, judge, years
+from projects.verdict import State, Verdict, judge, years
 
 RobustnessCase = Case[Robustness, RobustnessResult]
 SHOWN_SHARE = 0.999
 """The plots end where this share of the failures is covered."""
 _STANDING = {"pf", "beta", "beta_interval", "beta_lower"}
 _AREA = "Failed area [m²]"
+_STATES: dict[State, tuple[Tone, str]] = {
+    "met": ("good", "Target met"),
+    "not met": ("bad", "Target not met"),
+    "undecided": ("warning", "Undecided"),
+}
 
 
 def _verdict(case: RobustnessCase) -> Verdict:
@@ -65,41 +68,49 @@ def _area(value: float | None) -> str:
     return NONE if value is None else f"{figure(value, 3)}\u00a0m²"
 
 
-def _money(currency: str | None, value: float | None) -> str:
-    if value is None:
-        return NONE
-    return f"{count(round(value)) if value >= 100 else figure(value, 3)}\u00a0{currency or ''}".strip()
-
-
-def _share(value: float | None) -> str:
-    return percent(None if value is None else min(value, 1.0))
-
-
 def _summarise(case: RobustnessCase) -> Summary:
     result, verdict, part = case.result, _verdict(case), case.analysis.part
     period = years(result.period or case.analysis.period)
     value = f"Pr(F) {_pf(result)} ({period})"
-    sentence = f"Taking the loss of any area as failure: {verdict.reason}"
+    tone, words = _STATES[verdict.state]
+    sentence = f"{words}, with the loss of any area as failure. {verdict.reason}"
     if result.robustness is not None:
-        value += f", robustness {percent(result.robustness, 0)}"
+        local = percent(min(result.robustness, 1))
+        value += f", robustness {local}"
         sentence += (
-            f" A failure takes {_area(result.mean_failed_area)} on average, and {percent(result.robustness, 0)} of "
+            f" A failure takes {_area(result.mean_failed_area)} on average, and {local} of "
             f"failures take less than {_limit_in_words(case)}."
         )
     if part != "roof":
         sentence += f" Only the {part} can fail in this analysis."
-    tone: Tone = "good" if part == "roof" else "muted"
-    summary = Summary(tone, "Target met", value, sentence=sentence, reserve=-(result.pf or 0.0))
-    if verdict.state == "not met":
-        doubt = f"In “{case.name}”, the roof is more likely to lose area than the target allows."
-        return summary._replace(tone="bad", verdict="Target not met", doubt="" if case.analysis.variant else doubt)
-    return summary if verdict.state == "met" else summary._replace(tone="warning", verdict="Undecided")
+        tone = "muted" if tone == "good" else tone
+    doubt = f"In “{case.name}”, the roof is more likely to lose area than the target allows."
+    doubt = doubt if tone == "bad" and case.analysis.variant is None else ""
+    return Summary(tone, words, value, sentence=sentence, reserve=-(result.pf or 0.0), doubt=doubt)
 
 
-def _with_error(risk: RoofRisk, key: str, words: Callable[[float | None], str]) -> str:
+def _rounded(value: float, half_width: float) -> str:
+    """Return "183 ± 6" or "(1.52 ± 0.15) × 10⁻⁵": the value as far as the first or second digit of the half-width."""
+    if not value or not half_width > 1e-9 * value:
+        return figure(value, 3)
+    if value < 1e-3:
+        exponent = math.floor(math.log10(value))
+        scaled = _rounded(value / 10**exponent, half_width / 10**exponent)
+        return f"({scaled}){power(10.0**exponent, 1).removeprefix('1')}"
+    decimals = min(max(0, -math.floor(math.log10(half_width / 3))), max(0, 4 - math.floor(math.log10(value))))
+    shown = (fixed(each, decimals) if decimals else count(round(each)) for each in (value, half_width))
+    return "\u00a0±\u00a0".join(shown)
+
+
+def _sampled(risk: RoofRisk, key: str, unit: str) -> str:
     """Return a figure with the half-width of its 95 % interval."""
-    error = risk.errors.get(key)
-    return words(getattr(risk, key)) + (f" ± {words(float(f'{1.96 * error:.2g}'))}" if error else "")
+    value, scale = getattr(risk, key), 100 if unit == "%" else 1
+    if key == "pf" and not value:
+        return _pf(risk)
+    if value is None:
+        return NONE
+    error = value * (risk.cov or 0.0) if key == "pf" else risk.errors.get(key, 0.0)
+    return f"{_rounded(scale * value, scale * 1.96 * error)}\u00a0{unit}".strip()
 
 
 def _standing(case: RobustnessCase) -> Facts:
@@ -131,37 +142,38 @@ def _standing(case: RobustnessCase) -> Facts:
 
 
 def _consequences(case: RobustnessCase) -> list[Block]:
-    result, money = case.result, partial(_money, case.result.currency)
+    result, roof = case.result, case.subject.structure
+    currency, price = result.currency or "", (result.risk_cost or 0.0) / (result.risk or 1.0)
     local = f"{_limit_in_words(case)} ({_area(_limit(case) * (result.roof_area or 0.0))})"
-    figures: list[tuple[str, str, Callable[[float | None], str], str]] = [
+    before = f"; beforehand {percent(roof.weakness.probability)}" if isinstance(roof, Roof) and roof.weakness else ""
+    figures = [
         (
             "mean_failed_area",
             "Mean failed area",
-            _area,
+            "m²",
             f"Given a failure; the roof has {figure(result.roof_area, 5)} m²",
         ),
-        ("risk", "Risk", _area, "Pr(F) times the mean failed area"),
-        ("risk_cost", "Risk in money", money, f"At {money(case.analysis.cost_per_area)} for each lost m²"),
-        ("robustness", "Robustness", _share, f"Failures that take less than {local}"),
-        ("indirect_share", "Indirect risk", _share, "The share of the risk that follows from other members' failure"),
-        ("pf_collapse", "A beam collapses", probability, "Probability within the period"),
-        ("p_split", "A beam splits", probability, "Probability that one splits before any has collapsed"),
-        ("pf_with_weakness", "Pr(F) with the weakness", probability, "If the systematic weakness is present"),
-        ("pf_without_weakness", "Pr(F) without it", probability, "If it is not"),
-        ("weakness_given_failure", "Weakness given failure", _share, _before(case)),
+        ("risk", "Risk", "m²", "Pr(F) times the mean failed area"),
+        ("risk_cost", "Risk in money", currency, f"At {figure(price, 6)} {currency} for each lost m²"),
+        ("robustness", "Robustness", "%", f"Failures that take less than {local}"),
+        ("indirect_share", "Indirect risk", "%", "The share of the risk that follows from other members' failure"),
+        ("pf_collapse", "A beam collapses", "", "Probability within the period"),
+        ("p_split", "A beam splits", "", "Probability that one splits before any has collapsed"),
+        ("pf_with_weakness", "Pr(F) with the weakness", "", "If the systematic weakness is present"),
+        ("pf_without_weakness", "Pr(F) without it", "", "If it is not"),
+        ("weakness_given_failure", "Weakness given failure", "%", f"That it was there, if the roof fails{before}"),
     ]
     rows = [
-        [title, _with_error(result, key, words), meaning]
-        for key, title, words, meaning in figures
+        [title, _sampled(result, key, unit), meaning]
+        for key, title, unit, meaning in figures
         if getattr(result, key) is not None and not (case.analysis.part == "purlins" and title.startswith("A beam"))
     ]
-    columns = [Column("Figure"), Column("Value and 95 % interval", True, TERMS["95 % interval"]), Column("Meaning")]
-    return [Heading("What a failure takes"), Table("Consequences and risk", columns, rows)] if rows else []
-
-
-def _before(case: RobustnessCase) -> str:
-    weakness = roof_of(case.subject).weakness
-    return "That it was there, if the roof fails" + (f"; beforehand {_share(weakness.probability)}" if weakness else "")
+    columns = [Column("Figure"), Column("Value", True, TERMS["95 % interval"]), Column("Meaning")]
+    return (
+        [Heading("What a failure takes"), Table("Consequences and risk, with 95 % intervals", columns, rows)]
+        if rows
+        else []
+    )
 
 
 def _classes(case: RobustnessCase, *found: AreaDistribution) -> int:
@@ -193,12 +205,12 @@ def _distribution(case: RobustnessCase) -> list[Block]:
     classes = _classes(case, found)
     x = [edge for edge in found.edges[: classes + 1] for _ in range(2)]
     y = [0.0, *(100 * p for p in found.histogram[:classes] for _ in range(2)), 0.0]
-    bars = Curves(_AREA, "Share of the failures [%]", [Line("Histogram", x, y, look="area")], marks=[_limit_mark(case)])
+    bars = Curves(_AREA, "Share of the failures [%]", [Line("", x, y, look="area")], marks=[_limit_mark(case)])
     rest = sum(found.histogram[classes:])
     beyond = f"; a share of {power(rest, 1)} lies beyond the plot" if rest > 0 else ""
     return [
         Plot(f"Histogram of the failed area, given failure, in classes of {_area(found.edges[1])}{beyond}", bars),
-        Plot("Distribution function of the failed area, given failure", _cdf(case, [_stairs("CDF", found, classes)])),
+        Plot("Distribution function of the failed area, given failure", _cdf(case, [_stairs("", found, classes)])),
     ]
 
 
@@ -233,25 +245,25 @@ def _layouts(case: RobustnessCase) -> list[Block]:
     if not layouts:
         return []
     names = [LAYOUT_LABELS[own.layout or "simple"] for own in layouts]
-    figures: list[tuple[str, str, Callable[[float | None], str]]] = [
-        ("pf", "Probability of failure Pr(F)", probability),
-        ("mean_failed_area", "Mean failed area", _area),
-        ("risk", "Risk", _area),
-        ("risk_cost", "Risk in money", partial(_money, result.currency)),
-        ("robustness", f"Robustness: less than {_limit_in_words(case)}", _share),
-        ("indirect_share", "Indirect risk", _share),
-        ("weakness_given_failure", "Weakness given failure", _share),
+    figures = [
+        ("pf", "Probability of failure Pr(F)", ""),
+        ("mean_failed_area", "Mean failed area", "m²"),
+        ("risk", "Risk", "m²"),
+        ("risk_cost", "Risk in money", result.currency or ""),
+        ("robustness", "Robustness", "%"),
+        ("indirect_share", "Indirect risk", "%"),
+        ("weakness_given_failure", "Weakness given failure", "%"),
     ]
-    rows: list[list[str | Cell]] = [["Purlin spacing", *(f"{figure(own.spacing)}\u00a0m" for own in layouts)]]
-    for key, title, words in figures:
+    rows = [["Purlin spacing", *(f"{figure(own.spacing)}\u00a0m" for own in layouts)]]
+    for key, title, unit in figures:
         if key == "pf" or any(getattr(own, key) is not None for own in layouts):
-            rows.append([title, *(_compared(own, key, words) for own in layouts)])
-    rows.insert(2, ["Reliability index β", *(fixed(own.beta) for own in layouts)])
-    heads = (name + " (as entered)" * (own.layout == result.layout) for name, own in zip(names, layouts, strict=True))
-    caption = "The purlin layouts, with 95 % intervals; all else is the same"
+            rows.append([title, *(_sampled(own, key, unit) for own in layouts)])
+    rows.insert(2, ["Reliability index β", *(index(own.beta, _verdict(case).target) for own in layouts)])
+    entered = LAYOUT_LABELS[result.layout or "simple"].lower()
+    caption = f"The layouts side by side, with 95 % intervals. As entered, the purlins are {entered}"
     blocks: list[Block] = [
         Heading("The three purlin layouts"),
-        Table(caption, [Column("Figure"), *numeric(*heads)], rows),
+        Table(caption, [Column("Figure"), *numeric(*names)], rows),
     ]
     if found := {name: own.failed_area for name, own in zip(names, layouts, strict=True) if own.failed_area}:
         lines = [_stairs(name, own, _classes(case, *found.values())) for name, own in found.items()]
@@ -259,12 +271,6 @@ def _layouts(case: RobustnessCase) -> list[Block]:
             Plot("The failed area of each layout, given failure: the higher, the more local", _cdf(case, lines))
         )
     return blocks
-
-
-def _compared(risk: RoofRisk, key: str, words: Callable[[float | None], str]) -> str:
-    if key != "pf":
-        return _with_error(risk, key, words)
-    return _pf(risk) + (f" ± {probability(float(f'{1.96 * risk.cov * risk.pf:.2g}'))}" if risk.pf and risk.cov else "")
 
 
 def _describe(case: RobustnessCase) -> list[Block]:
