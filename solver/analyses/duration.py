@@ -40,7 +40,7 @@ _SIDE_SHARE = 0.25
 _COUNTS = (2, 5, 10, 20, 50, 100)
 _NOTHING_SHARED = "Nothing is shared. Shared loads make failures coincide, so this is an upper bound."
 _LOADS_SHARED = "All actions, their history and the model uncertainties are shared; timber, sizes and decay are not."
-_CANDIDATES, _STRETCHES = 256, 600
+_CANDIDATES, _TRIES, _STRETCHES = 256, 20, 600
 _LEAST_SHARE = 1e-3
 _SHORT = 0.15  # of the whole life
 
@@ -115,16 +115,16 @@ class _Run:
     ) -> None:
         survived, members = selection.survived, list(frame.model.mesh.frame.members)
         self.route = route = DamageRoute(frame, damage, np.array([survived, frame.years][not survived :]))
-        self.selection, self.analysis, self.fast = selection, analysis, analysis.method != "monte_carlo"
+        self.selection, self.analysis = selection, analysis
         self.past = int(route.steps[0]) if survived else 0
         _refuse_broken_year(route, survived)
         components = route.components(survived, frame.years, True, control.part(0.0, 0.1))
-        known = components and components[0].point
-        survivors = Survivors(route, selection, components[0]) if known else None
-        self.mixture = route.around(components, survived, frame.years) if self.fast else None
-        self.direction = self._direction(self.mixture)
-        if self.fast:
-            self.mixture = self._tuned(self.mixture, control.part(0.1, 0.3))
+        if not components and route.first_parameter:
+            raise NoResult("None of the chosen members is stressed in the chosen modes, so none can fail.")
+        survivors = Survivors(route, selection, components[0]) if components and components[0].point else None
+        start = route.around(components, survived, frame.years) if analysis.method != "monte_carlo" else None
+        self.fast, self.direction = start is not None, self._direction(start)
+        self.mixture = self._tuned(start, control.part(0.1, 0.3)) if start else None
         member_of_check = frame.lowered.layout.element_member[frame.checks[:, 0]]
 
         def chances(u: Floats) -> tuple[Floats, Floats]:
@@ -213,11 +213,13 @@ class _Run:
     def sample_history(self) -> SampleHistory | None:
         """Return a typical life that ends within the period, drawn from a few by their weights."""
         route, stream = self.route, Stream(self.analysis.seed, "sample history")
-        u = stream.normal(route.dimension, _CANDIDATES)
-        weights = self.mixture.shift(u, stream) if self.mixture else np.ones(_CANDIDATES)
-        lives = route.lives(u)
-        masses = self.selection.outputs(u, self._in_period(lives.step)[None] * weights, 0.0)[0]
-        if not masses.any():
+        for _ in range(_TRIES):
+            u = stream.normal(route.dimension, _CANDIDATES)
+            weights = self.mixture.shift(u, stream) if self.mixture else 1.0
+            masses = self.selection.outputs(u, self._in_period(route.lives(u).step)[None] * weights, 0.0)[0]
+            if masses.any():
+                break
+        else:
             return None
         trace = route.trace(u[:, np.searchsorted(np.cumsum(masses), masses.sum() / 2)])
         times, ratios, damage = (own.ravel() for own in trace[1:])
@@ -258,7 +260,7 @@ class _Run:
     def _in_period(self, steps: np.ndarray) -> np.ndarray:
         return (steps >= self.past) & (steps < self.route.steps[-1])
 
-    def _tuned(self, start: Mixture | None, control: Control) -> Mixture:
+    def _tuned(self, start: Mixture, control: Control) -> Mixture:
         """Tune the density to failure in the period; add some for the years survived and for undamaged timber."""
         route, survived, horizon = self.route, self.selection.survived, self.route.frame.years
 
@@ -270,7 +272,7 @@ class _Run:
 
         past = around(0.0, survived, True, control.part(0.0, 0.2)) if survived else None
         parts = [(1.0, start), (_SIDE_SHARE, past)]
-        if start is not None and self.selection.selects:  # it cuts away the weakest frames, so loads must be higher
+        if self.selection.selects:  # it cuts away the weakest frames, so loads must be higher
             stronger = start.shifts / 2
             loaded = np.where(start.shifts > 0, 1.3 * start.shifts, stronger)
             parts += [

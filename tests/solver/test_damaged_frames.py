@@ -192,6 +192,11 @@ def test_survivors_of_a_constant_stress_are_the_stronger_ones():
     assert survivors.fractile == pytest.approx(np.interp(0.05 + 0.95 * pf, strength_below(strengths), left), abs=0.02)
 
 
+def test_a_member_is_loaded_by_the_decay_of_another(truss):
+    settings = {"period": 50, "member": "tie", "modes": None, "cov": 0.15}
+    assert agree(*(damaged(truss, FOSCHI_YAO, method=method, **settings) for method in ("auto", "monte_carlo")))
+
+
 def test_stated_errors_are_honest():
     results = [damaged(snowy(1.5), FOSCHI_YAO, seed=seed, cov=0.05) for seed in range(30)]
     values = np.array([own.pf for own in results])
