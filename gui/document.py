@@ -33,6 +33,8 @@ class Document(QObject):
     selection_changed = Signal()
     opened = Signal()
     """Another project took the place of the last one. The three signals above have been sent."""
+    saved_changed = Signal()
+    """The project was saved, or found to be in no file."""
     run_requested = Signal(list)
     """Emit with the names of analyses to have the window run them. `run_finished` always follows."""
     run_finished = Signal()
@@ -51,7 +53,7 @@ class Document(QObject):
         self.problems: Sequence[Problem] = ()
         self.selection = Selection()
         self.undo_stack = QUndoStack(self)
-        self._unsaved_results = False
+        self._unsaved = False
         self._data: dict[str, Any] | None = None
         self._fingerprints: dict[str, str] = {}
 
@@ -71,7 +73,7 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         """Whether there are edits or results that the file does not hold."""
-        return self._unsaved_results or not self.undo_stack.isClean()
+        return self._unsaved or not self.undo_stack.isClean()
 
     def open(self, project: Project, results: Mapping[str, Result] | None = None, path: Path | None = None) -> None:
         """Start afresh with another project."""
@@ -86,8 +88,14 @@ class Document(QObject):
 
     def mark_saved(self, path: Path | None) -> None:
         """Note that `path` holds the project and its results as they stand."""
-        self.path, self._unsaved_results = path, False
+        self.path, self._unsaved = path, False
         self.undo_stack.setClean()
+        self.saved_changed.emit()
+
+    def mark_unsaved(self) -> None:
+        """Note that no file holds the project as it stands, although nothing can be undone."""
+        self._unsaved = True
+        self.saved_changed.emit()
 
     def edit(self, patch: Mapping[str, Any], text: str) -> None:
         """Apply a merge patch as one undo step named `text`. Raises InputError, and then changes nothing."""
@@ -101,7 +109,7 @@ class Document(QObject):
     def set_result(self, name: str, result: Result) -> None:
         """Keep the result of a full run."""
         self.results = {**self.results, name: result}
-        self._unsaved_results = True
+        self._unsaved = True
         self.results_changed.emit()
 
     def set_estimate(self, name: str, result: Result) -> None:

@@ -1,17 +1,34 @@
 """What the program remembers from one start to the next."""
 
-from PySide6.QtCore import QSettings, Qt
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from gui import theme
 
 THEMES = {"system": "As the system", "light": "Light", "dark": "Dark"}
-MOST_RECENT = 8
+MOST_RECENT = 7
 
 
 def settings() -> QSettings:
     """Return the user's settings."""
     return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Kingpost", "Kingpost")
+
+
+def folder() -> Path:
+    """Return the user's folder for the settings, the log and the copies of unsaved work. It may not exist yet."""
+    return Path(settings().fileName()).parent
+
+
+def remember_layout(page: QWidget) -> None:
+    """Put the page's dividers where the user last left them, and note where they are moved to."""
+    for number, splitter in enumerate(page.findChildren(QSplitter)):
+        key = f"layout/{type(page).__name__}-{number}"
+        if isinstance(state := settings().value(key), QByteArray):
+            splitter.restoreState(state)
+        splitter.splitterMoved.connect(lambda *_, key=key, own=splitter: settings().setValue(key, own.saveState()))
 
 
 def recent_files() -> list[str]:

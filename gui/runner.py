@@ -16,7 +16,7 @@ from projects.errors import Problem
 from projects.model.analysis import Analysis, CodeCheck, Reliability
 from projects.model.project import Project
 from projects.results import Result
-from solver.analyses import module_for, run
+from solver.analyses import load_kernels, preview, run
 from solver.control import Control
 
 SETTLE_MS = 60
@@ -54,7 +54,7 @@ class Runner(QObject):
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._document, self._worker = document, Worker(self)
-        self._warm: set[tuple[str, str | None]] = set()
+        self._warm: set[tuple[object, ...]] = set()
         self._run: dict[str, Job] = {}
         self._total, self._without_result, self._started = 0, 0, 0.0
         self._pace = Pace()
@@ -156,15 +156,18 @@ class Runner(QObject):
             self._background.append(self._worker.submit(Job(rank, work, done, self._fail_quietly)))
 
         submit(Rank.VIEW, partial(self._find_problems, project), document.set_problems)
-        wanted = [name for name, analysis in project.analyses.items() if _quick(analysis) and not document.latest(name)]
-        wanted.sort(key=lambda name: (project.analyses[name].variant is not None, project.analyses[name].type))
+        judging = {name: own for name, own in project.analyses.items() if isinstance(own, CodeCheck | Reliability)}
+        wanted = [name for name in judging if not document.latest(name)]
+        wanted.sort(
+            key=lambda name: (judging[name].variant is not None, _has_damage(judging[name]), judging[name].type)
+        )
         for name in wanted[:MOST_ESTIMATES]:
             submit(Rank.ESTIMATE, partial(self._estimate, project, name), partial(self._keep_estimate, name))
         for name in {analysis.type: name for name, analysis in project.analyses.items()}.values():
             submit(Rank.IDLE, partial(self._prepare, project, name), lambda _: None)
 
-    def _keep_estimate(self, name: str, result: Result) -> None:
-        if result.error is None:
+    def _keep_estimate(self, name: str, result: Result | None) -> None:
+        if result is not None and result.error is None:
             self._document.set_estimate(name, result)
 
     def _fail_quietly(self, error: Exception) -> None:
@@ -175,12 +178,11 @@ class Runner(QObject):
     def _prepare(self, project: Project, name: str, control: Control) -> None:
         """Load the kernels that the named analysis needs, and say so meanwhile."""
         analysis = project.analyses[name]
-        key = analysis.type, project.structure.type if project.structure else None
+        key = analysis.type, project.structure.type if project.structure else None, _has_damage(analysis)
         if key not in self._warm:
             self.preparing_changed.emit(True)
             try:
-                if load_kernels := getattr(module_for(project, analysis), "load_kernels", None):
-                    load_kernels(project, control)
+                load_kernels(project.variant(analysis.variant), analysis, control)
                 self._warm.add(key)
             finally:
                 self.preparing_changed.emit(False)
@@ -189,9 +191,9 @@ class Runner(QObject):
         self._prepare(project, name, control)
         return run(project, name, control.progress, control.cancel)
 
-    def _estimate(self, project: Project, name: str, control: Control) -> Result:
-        quick = project.model_copy(update={"analyses": {name: _quick(project.analyses[name])}})
-        return self._analyse(quick, name, control).model_copy(update={"inputs": project.fingerprint(name)})
+    def _estimate(self, project: Project, name: str, control: Control) -> Result | None:
+        self._prepare(project, name, control)
+        return preview(project, name, control.cancel)
 
     def _find_problems(self, project: Project, control: Control) -> list[Problem]:
         from solver.structures.problems import problems
@@ -199,8 +201,5 @@ class Runner(QObject):
         return problems(project)
 
 
-def _quick(analysis: Analysis) -> Analysis | None:
-    """Return the analysis that estimates this one in a moment, if there is such."""
-    if isinstance(analysis, Reliability) and analysis.damage is None:
-        return analysis.model_copy(update={"method": "form"})
-    return analysis if isinstance(analysis, CodeCheck) else None
+def _has_damage(analysis: Analysis) -> bool:
+    return getattr(analysis, "damage", None) is not None

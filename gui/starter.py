@@ -22,17 +22,3 @@ def new_frame() -> Project:
             },
         }
     )
-
-
-def new_formula() -> Project:
-    """Return the limit state R - S, to be typed over."""
-    variables = {
-        "R": {"distribution": "lognormal", "mean": 30.0, "cov": 0.2},
-        "S": {"distribution": "gumbel", "mean": 10.0, "cov": 0.25},
-    }
-    return Project.from_data(
-        {
-            "structure": {"type": "formula", "variables": variables, "formula": "R - S"},
-            "analyses": {"Reliability": {"type": "reliability", "period": Target().period}},
-        }
-    )

@@ -24,6 +24,7 @@ class Status(QStatusBar):
         super().__init__()
         self._document, self._runner = document, runner
         self._preparing, self._share, self._doing, self._news = False, 0.0, "", ""
+        self._problems_shown = True
         self.words, self.left = label(role="muted"), label(role="muted")
         self.words.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.bar = QProgressBar(textVisible=False)
@@ -38,6 +39,11 @@ class Status(QStatusBar):
         runner.said.connect(self.say)
         document.changed.connect(self.say)
         document.problems_changed.connect(self._show)
+        self._show()
+
+    def show_problems(self, shown: bool) -> None:
+        """Tell of the project's problems only while it is in view."""
+        self._problems_shown = shown
         self._show()
 
     def say(self, news: str = "") -> None:
@@ -55,7 +61,7 @@ class Status(QStatusBar):
         self._show()
 
     def _show(self) -> None:
-        running, problems = self._runner.running, self._document.problems
+        running, problems = self._runner.running, self._document.problems if self._problems_shown else ()
         idle = " ".join(filter(None, (self._news, f"Not ready to run: {problems[0].cause}." if problems else "")))
         words = PREPARING if self._preparing and (running or not self._news) else self._doing if running else idle
         self.words.setText(" ".join(words.split()) or "Ready.")

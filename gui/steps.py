@@ -7,15 +7,10 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QWidget
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStackedWidget, QToolButton, QWidget
 
-from gui import theme
+from gui import preferences, theme
 from gui.document import Document
-from gui.editors.actions import ActionsPage
-from gui.editors.analyses import AnalysesPage
-from gui.editors.frame_page import FramePage
-from gui.editors.materials import MaterialsPage
-from gui.editors.project_page import ProjectPage
 from gui.runner import Runner
 from gui.widgets.basics import ICON, box, column, row
 from projects.errors import Place
@@ -35,6 +30,36 @@ class Step(NamedTuple):
     icon: str
     pages: dict[str | None, Maker]
     keys: tuple[str, ...] = ()
+
+
+def _project(document: Document, _: Runner) -> QWidget:
+    from gui.editors.project_page import ProjectPage
+
+    return ProjectPage(document)
+
+
+def _frame(document: Document, runner: Runner) -> QWidget:
+    from gui.editors.frame_page import FramePage
+
+    return FramePage(document, runner)
+
+
+def _materials(document: Document, _: Runner) -> QWidget:
+    from gui.editors.materials import MaterialsPage
+
+    return MaterialsPage(document)
+
+
+def _actions(document: Document, _: Runner) -> QWidget:
+    from gui.editors.actions import ActionsPage
+
+    return ActionsPage(document)
+
+
+def _analyses(document: Document, _: Runner) -> QWidget:
+    from gui.editors.analyses import AnalysesPage
+
+    return AnalysesPage(document)
 
 
 def _formula(document: Document, _: Runner) -> QWidget:
@@ -73,23 +98,19 @@ def _options(document: Document, runner: Runner) -> QWidget:
     return OptionsPage(document, runner)
 
 
-def _plain(page: Callable[[Document], QWidget]) -> Maker:
-    return lambda document, _: page(document)
-
-
 STEPS = (
     Step(
         "Project",
         "folder-simple",
-        {None: _plain(ProjectPage)},
+        {None: _project},
         ("title", "particulars", "dates", "target", "code", "model"),
     ),
-    Step("Structure", "truss", {"frame": FramePage, "formula": _formula, "roof": _roof}, ("structure",)),
-    Step("Materials", "tree-evergreen", dict.fromkeys(_TIMBER, _plain(MaterialsPage)), ("materials",)),
-    Step("Loads", "load", dict.fromkeys(_TIMBER, _plain(ActionsPage)), ("actions",)),
+    Step("Structure", "truss", {"frame": _frame, "formula": _formula, "roof": _roof}, ("structure",)),
+    Step("Materials", "tree-evergreen", dict.fromkeys(_TIMBER, _materials), ("materials",)),
+    Step("Loads", "load", dict.fromkeys(_TIMBER, _actions), ("actions",)),
     Step("Condition", "magnifying-glass", dict.fromkeys(_TIMBER, _condition), ("decay", "evidence")),
     Step("Options", "wrench", {None: _options}, ("variants", "costs")),
-    Step("Analyses", "calculator", {None: _plain(AnalysesPage)}, ("analyses",)),
+    Step("Analyses", "calculator", {None: _analyses}, ("analyses",)),
     Step("Results", "gauge", {None: _results}),
     Step("Report", "file-text", {None: _report}),
 )
@@ -97,7 +118,10 @@ FIRST_STEP = "Structure"
 
 
 class Steps(QWidget):
-    """The list of steps, and the page of the chosen one."""
+    """The list of steps, and the page of the chosen one. No page is built until `go` is called.
+
+    `extra` is a button beneath the list, for the owner to give an action.
+    """
 
     def __init__(self, document: Document, runner: Runner) -> None:
         super().__init__()
@@ -110,13 +134,23 @@ class Steps(QWidget):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for step in STEPS:
             QListWidgetItem(theme.icon(step.icon), f" {step.title}", self.list).setSizeHint(QSize(0, 38))
-        side = box(column(self.list, margin=8), "side")
+        self.extra = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon, iconSize=ICON)
+        side = box(column(self.list, self.extra, margin=8), "side")
         side.setFixedWidth(SIDE_WIDTH)
         self.setLayout(row(side, self.stack, spacing=0))
         self.list.currentRowChanged.connect(self._show)
         document.changed.connect(self._show)
         document.reveal_requested.connect(self._reveal)
-        self.go(FIRST_STEP)
+
+    @property
+    def title(self) -> str:
+        """The step in view."""
+        return STEPS[self.list.currentRow()].title
+
+    def turn(self, by: int) -> None:
+        """Go to the next step (1) or the previous one (-1) that the project has."""
+        titles = [step.title for step in STEPS if self._maker(step) is not None]
+        self.go(titles[(titles.index(self.title) + by) % len(titles)])
 
     def go(self, title: str) -> QWidget:
         """Turn to a step, if the project has it, and return the page in view."""
@@ -132,6 +166,8 @@ class Steps(QWidget):
         return step.pages.get(structure.type if structure else "frame") or step.pages.get(None)
 
     def _show(self) -> None:
+        if self.list.currentRow() < 0:
+            return
         if (maker := self._maker(STEPS[self.list.currentRow()])) is None:
             self.go(FIRST_STEP)
             return
@@ -139,6 +175,7 @@ class Steps(QWidget):
             self.list.setRowHidden(index, self._maker(step) is None)
         if maker not in self._pages:
             self._pages[maker] = maker(self._document, self._runner)
+            preferences.remember_layout(self._pages[maker])
             self.stack.addWidget(self._pages[maker])
         self.stack.setCurrentWidget(self._pages[maker])
 

@@ -1,12 +1,16 @@
 """Opening and saving project files."""
 
 import codecs
+import errno
 import json
 import os
 import re
 import shutil
+import time
 import uuid
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -20,6 +24,8 @@ from projects.version import FORMAT
 
 SUFFIX = ".kingpost"
 EXAMPLES = Path(__file__).parent / "examples"
+_ASIDE = ".kingpost-{}.tmp"
+_LEFT_BEHIND_SECONDS = 3600
 
 
 class ProjectFile(NamedTuple):
@@ -29,8 +35,80 @@ class ProjectFile(NamedTuple):
     results: dict[str, Result]
 
 
-def open_project(path: str | Path) -> ProjectFile:
-    """Read a project file. Raises InputError, which names the place and the cause."""
+def open_project(path: str | Path, unread: Callable[[str], object] = lambda name: None) -> ProjectFile:
+    """Read a project file. Raises InputError, which names the place and the cause.
+
+    A saved result that cannot be read is left out, as it can be computed again; `unread` gets its name.
+    """
+    project, saved = _read(path)
+    results = {}
+    for name, tree in saved if isinstance(saved, _Pairs) else [("results", saved)]:
+        try:
+            results[name] = _result_reader().validate_python(_plain(tree, ("results", name)))
+        except (InputError, ValidationError):
+            unread(name)
+    return ProjectFile(project, results)
+
+
+def project_in(path: str | Path) -> Project:
+    """Read a file's project without its results, which is quicker. Raises InputError."""
+    return _read(path)[0]
+
+
+def save_project(path: str | Path, project: Project, results: Mapping[str, Result] | None = None) -> None:
+    """Write the project with its results. Raises OSError, and then leaves an older file as it was."""
+    write_whole(path, _content(project, results or {}))
+
+
+def save_with_backup(path: Path, project: Project, results: Mapping[str, Result]) -> None:
+    """Save like `save_project`, and keep what the file held under `backup_of(path)` if there is room for both."""
+    content = before = _content(project, results)
+    with suppress(OSError):
+        before = path.read_bytes()
+    write_whole(path, content)
+    if before != content:
+        with suppress(OSError):
+            write_whole(backup_of(path), before, like=path)
+
+
+def backup_of(path: Path) -> Path:
+    """Return where the previous save of a file is kept."""
+    return path.with_name(f"{path.name}.bak")
+
+
+def write_whole(path: str | Path, content: bytes, like: Path | None = None) -> None:
+    """Write beside the file, then rename: at every moment the file is whole, old or new.
+
+    It keeps its permissions, or takes those of the file `like`. One that is read-only is refused.
+    """
+    target = Path(path).resolve()
+    if target.exists() and not target.stat().st_mode & 0o222:
+        raise PermissionError(errno.EACCES, "The file is read-only", str(target))
+    aside = target.with_name(_ASIDE.format(uuid.uuid4().hex))
+    try:
+        with aside.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        with suppress(OSError):  # there is no file yet, or the drive knows no permissions
+            shutil.copymode(like or target, aside)
+        aside.replace(target)
+    finally:
+        with suppress(OSError):
+            aside.unlink()
+    with suppress(OSError):
+        for left in target.parent.glob(_ASIDE.format("*")):  # by a program that was killed while it saved
+            if time.time() - left.stat().st_mtime > _LEFT_BEHIND_SECONDS:
+                left.unlink()
+
+
+@cache
+def _result_reader() -> TypeAdapter[Result]:
+    return TypeAdapter(Result)
+
+
+def _read(path: str | Path) -> tuple[Project, Any]:
+    """Return the file's project, and its results as they were written."""
     try:
         with Path(path).open("rb") as file:
             raw = file.read(limits.FILE_BYTES + 1)
@@ -38,38 +116,20 @@ def open_project(path: str | Path) -> ProjectFile:
         raise InputError((), f"the file cannot be read: {error.strerror}") from None
     if len(raw) > limits.FILE_BYTES:
         raise InputError((), f"the file is larger than the limit of {limits.FILE_BYTES // 2**20} MB")
-    data = _parse(_decode(raw))
+    tree = _parse(_decode(raw))
+    data = _plain(_Pairs(pair for pair in tree if pair[0] != "results"), ())
     _check_format(data.get("format"))
-    saved = data.pop("results", {})
-    project = Project.from_data(data)
-    try:
-        return ProjectFile(project, TypeAdapter(dict[str, Result]).validate_python(saved))
-    except ValidationError as error:
-        raise InputError.from_validation(error).under("results") from None
+    return Project.from_data(data), dict(tree).get("results", _Pairs())
 
 
-def save_project(path: str | Path, project: Project, results: Mapping[str, Result] | None = None) -> None:
-    """Write the project with its results. Raises OSError, and then leaves an older file as it was."""
+def _content(project: Project, results: Mapping[str, Result]) -> bytes:
     data = project.to_data()
-    if kept := {name: result for name, result in (results or {}).items() if name in project.analyses}:
+    if kept := {name: result for name, result in results.items() if name in project.analyses}:
         data["results"] = {name: result.model_dump(mode="json") for name, result in kept.items()}
-    write_whole(path, (_layout(data) + "\n").encode())
-
-
-def write_whole(path: str | Path, content: bytes) -> None:
-    """Write beside the file, then rename: at every moment the file is whole, old or new."""
-    target = Path(path).resolve()
-    aside = target.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        with aside.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, aside)
-        aside.replace(target)
-    finally:
-        aside.unlink(missing_ok=True)
+    content = (_layout(data) + "\n").encode()
+    if len(content) > limits.FILE_BYTES:
+        raise OSError(errno.EFBIG, f"Above {limits.FILE_BYTES // 2**20} MB, the file could not be opened again")
+    return content
 
 
 def _layout(value: Any, indent: str = "") -> str:
@@ -100,7 +160,7 @@ class _Pairs(list[tuple[str, Any]]):
     """A JSON object as it was written, with any repeated keys."""
 
 
-def _parse(text: str) -> dict[str, Any]:
+def _parse(text: str) -> _Pairs:
     if not text.strip():
         raise InputError((), "the file is empty")
     try:
@@ -113,7 +173,7 @@ def _parse(text: str) -> dict[str, Any]:
         raise InputError((), f"the file is nested deeper than the limit of {limits.NESTING} levels") from None
     if not isinstance(tree, _Pairs):
         raise InputError((), "this is not a Kingpost project: it must be one JSON object")
-    return _plain(tree, ())
+    return tree
 
 
 def _integer(digits: str) -> int | float:

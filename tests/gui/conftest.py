@@ -3,7 +3,7 @@ from PySide6.QtCore import QPointF, QSettings, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QListView, QMessageBox
 
-from gui import theme
+from gui import starter, theme
 from gui.window import MainWindow
 
 PATIENCE = 600_000  # ms; the first run on a machine compiles the kernels
@@ -22,7 +22,8 @@ def dressed(qapp):
 
 
 @pytest.fixture
-def window(qtbot, dressed):
+def launched(qtbot, dressed):
+    """The window as the program opens it, on the welcome page."""
     window = MainWindow()
     crashes = []
     window.runner.crashed.connect(crashes.append)
@@ -36,6 +37,19 @@ def window(qtbot, dressed):
     window.close()
     window.deleteLater()
     assert not crashes
+
+
+@pytest.fixture
+def window(launched):
+    """The window on an empty frame."""
+    launched.files.new(starter.new_frame())
+    QApplication.processEvents()
+    return launched
+
+
+@pytest.fixture
+def newcomer(launched, qtbot):
+    return User(launched, qtbot)
 
 
 @pytest.fixture

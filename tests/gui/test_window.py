@@ -73,7 +73,7 @@ def test_open_edit_run_stop_save_reopen_and_print(user, window, truss, truss_fil
     user.command("Save as")
     assert not window.isWindowModified()
     saved = document.project
-    user.command("New")
+    user.command("New empty frame")
     assert not document.results
     window.recent.parent().aboutToShow.emit()
     window.recent.actions()[0].trigger()
@@ -146,7 +146,7 @@ def test_unsaved_work_is_not_dropped_without_a_question(user, window, truss_file
     window.files.open(truss_file)
     user.type(user.step("Project").forms["particulars"].fields["title"], "Still being typed", enter=False)
     user.will_answer(answer)
-    user.command("New")
+    user.command("New empty frame")
     assert (window.document.project.title == "Still being typed") == (answer == Button.Cancel)
     assert (open_project(truss_file).project.title == "Still being typed") == (answer == Button.Save)
 

@@ -1,0 +1,107 @@
+"""A hall roof of purlins on straight or double tapered beams."""
+
+import math
+
+from projects import library
+from projects.errors import InputError
+from projects.model.roof import LAYOUT_LABELS, MOST_BAYS
+from projects.templates import common, loading
+from projects.templates.common import tidy
+from projects.templates.parameters import Data, Group, Parameter, Template, Values, choice
+
+
+def _slope(values: Values) -> float:
+    """Return the slope [rad] of the beams' upper edge, on which the purlins lie."""
+    return math.atan((values["h_apex"] - values["beam_h"]) / 1e3 / (values["span"] / 2))
+
+
+def _make(values: Values) -> Data:
+    if values["h_apex"] < values["beam_h"]:
+        raise InputError(("h_apex",), f"must be at least the depth at the supports, {values['beam_h']:g} mm")
+    slope, shape = _slope(values), library.snow_shape_factor(0.0)
+    loaded = {
+        "roofing": (loading.permanent(values["roof"]), 1 / math.cos(slope)),
+        "snow": (loading.snow(values, shape), shape * values["exposure"]),
+    }
+    loaded = {name: own for name, own in loaded.items() if own[0]["characteristic"]}
+    tapered = {"shape": "double_tapered", "h_apex": values["h_apex"]} if slope else {}
+    structure = {
+        "type": "roof",
+        **{key: values[key] for key in ("bays", "bay_length", "span")},
+        "pitch": tidy(math.degrees(slope)),
+        "purlins": {
+            "layout": values["layout"],
+            "spacing": values["spacing"],
+            "b": values["purlin_b"],
+            "h": values["purlin_h"],
+            "lap": tidy(values["bay_length"] / 10),
+            "material": common.TIMBER,
+        },
+        "beams": {"b": values["beam_b"], "h_support": values["beam_h"], "material": "beam timber", **tapered},
+        "loads": [{"action": name, "p": tidy(share)} for name, (_, share) in loaded.items()],
+    }
+    data = common.timber_project(values, {name: action for name, (action, _) in loaded.items()}, structure)
+    data["materials"]["beam timber"] = {"class": values["beam_class"]}
+    data["analyses"]["Robustness"] = {"type": "robustness", "period": data["target"]["period"]}
+    del data["analyses"]["Forces"]
+    return data | {"title": f"Purlin roof, {values['bays'] * values['bay_length']:g} × {values['span']:g} m"}
+
+
+def _notes(values: Values) -> list[str]:
+    return [
+        *loading.snow_notes(values, library.snow_shape_factor(0.0)),
+        "This kind of roof takes one variable action, spread evenly. Wind, uplift and unbalanced snow are not "
+        "included: check one beam or purlin for them with a beam template.",
+        "Its sizes are fixed numbers, and bearing and lateral torsional buckling are not checked.",
+    ]
+
+
+_SNOW, *_SITE = loading.snow_parameters()
+PURLIN_ROOF = Template(
+    "purlin_roof",
+    "Purlin roof",
+    "A hall roof of purlins on glulam beams, and how far a failure spreads in it.",
+    [
+        Group(
+            "Geometry",
+            [
+                Parameter("span", "Span of the beams", 15.0, "m", (2, 100)),
+                Parameter("bays", "Number of bays", 5, "", (1, MOST_BAYS), kind="count"),
+                Parameter("bay_length", "Bay length", 5.0, "m", (1, 30)),
+                Parameter("spacing", "Purlin spacing", 1.25, "m", (0.2, 10)),
+                choice("layout", "Purlins are", "simple", LAYOUT_LABELS, help="Laps are a tenth of the bay long."),
+            ],
+        ),
+        Group(
+            "Timber",
+            [
+                common.strength_class("C24", words="Class of the purlins"),
+                *common.section("purlin", "Purlins", 140, 240),
+                common.strength_class("GL28h", "beam_class", "Class of the beams"),
+                *common.section("beam", "Beam ends", 200, 700),
+                Parameter(
+                    "h_apex",
+                    "Depth at midspan",
+                    1100.0,
+                    "mm",
+                    (10, 5000),
+                    "Sets the pitch. Leave it empty for a straight beam.",
+                    otherwise=lambda values: values["beam_h"],
+                ),
+            ],
+        ),
+        Group(
+            "Loads",
+            [
+                _SNOW,
+                loading.layered(
+                    "roof", "Roof build-up", "Bitumen felt, two layers", "Rigid foam, 150 mm", "Boards, 24 mm"
+                ),
+                *_SITE,
+            ],
+        ),
+        common.assessment(1),
+    ],
+    _make,
+    _notes,
+)
