@@ -1,14 +1,14 @@
 """The canvas: the structure to scale on a grid, with zoom and pan. Clicks go to the tool in hand."""
 
 import math
+import time
 from collections.abc import Callable
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QKeyEvent,
-    QKeySequence,
     QMouseEvent,
     QPainter,
     QPaintEvent,
@@ -16,28 +16,34 @@ from PySide6.QtGui import (
     QPixmap,
     QWheelEvent,
 )
+from PySide6.QtWidgets import QLineEdit
 
 from gui import theme
 from gui.document import Document, Selection
 from gui.drawing.frame import Layers, fit_frame, paint_frame
-from gui.drawing.viewport import Viewport
-from gui.editors import drafting
+from gui.drawing.viewport import Point, Viewport
 from gui.editors.form import explain
 from gui.editors.snapping import Snap, grid_step, snap
-from gui.editors.tools import SelectTool, Tool
+from gui.editors.tools import SelectTool, Tool, far
 from gui.editors.view import View
+from gui.widgets.basics import box, label, row
 from gui.widgets.numbers import format_number
 from projects.errors import InputError
 from projects.model.project import Project
 
 HINT_HEIGHT = 26
 FINE_STEP = 0.001
+SLOW_PICTURE = 0.016
+"""A picture that takes longer [s] is only stretched and shifted during a zoom or a pan, and redrawn after it."""
+REST_MS = 120
 
 
 class Canvas(View):
     """Shows the whole frame until the user zooms, pans or draws; from then on the view stays put."""
 
     tool_dropped = Signal()
+    tool_changed = Signal()
+    menu_wanted = Signal(object)
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -46,10 +52,21 @@ class Canvas(View):
         self.pointer: QPointF | None = None
         self.fine = False
         self.notice = self.refusal = ""
-        self._preview: Project | None = None
         self._picture: QPixmap | None = None
+        self._pictured, self._slow = self.viewport, False
+        self._rest = QTimer(self, singleShot=True, interval=REST_MS)
+        self._rest.timeout.connect(self._redraw)
         self._fitted = True
         self._grip: QPointF | None = None
+        self._gripped = QPointF()
+        self.entry, self._prompt = QLineEdit(), label(role="muted")
+        self.entry.setAccessibleName("Typed coordinates")
+        self.entry.setFixedWidth(150)
+        self.entry.textChanged.connect(lambda: self.update())
+        self.entry.installEventFilter(self)
+        self._typing = box(row(self._prompt, self.entry, margin=8), "card")
+        self._typing.setParent(self)
+        self._typing.hide()
         self.setMouseTracking(True)
         self.setMinimumSize(240, 140)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -60,7 +77,7 @@ class Canvas(View):
         theme.changed.connect(self._redraw)
 
     def refresh(self) -> None:
-        self._preview, self.refusal = None, ""
+        self.refusal = ""
         if self._fitted and self.document.frame.nodes:
             area = QRectF(self.rect()).adjusted(0, HINT_HEIGHT, 0, 0)
             fitted = fit_frame(self.document.project, area, self.layers)
@@ -80,12 +97,21 @@ class Canvas(View):
         """Take another tool in hand."""
         self.tool, self.refusal = tool, ""
         self.setCursor(tool.cursor)
-        self.preview(None)
+        self._typing.hide()
+        self.setFocus()
+        self.tool_changed.emit()
+        self.update()
 
     def fit(self) -> None:
         """Show the whole frame."""
         self._fitted = True
         self.invalidate()
+
+    def bring_into_view(self, point: Point) -> None:
+        """Draw back as far as it takes to show a point together with the frame."""
+        if not QRectF(self.rect()).adjusted(8, HINT_HEIGHT, -8, -8).contains(self.viewport.to_device(point)):
+            view = Viewport.fit([point, *self.document.frame.nodes.values()], QRectF(self.rect()), 70.0)
+            self._look(replace(view, scale=min(view.scale, self.viewport.scale)))
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         """Enlarge the drawing."""
@@ -100,36 +126,47 @@ class Canvas(View):
         """The spacing [m] to which points snap: that of the grid, or 1 mm while Alt is held."""
         return FINE_STEP if self.fine else grid_step(self.viewport)
 
-    def preview(self, project: Project | None) -> None:
-        """Draw this project in place of the document's, while something is being dragged."""
-        self._preview = project
-        self._redraw()
-
     def apply(self, text: str, edit: Callable[[Project], Project]) -> bool:
         """Make an edit as one undo step, or show why it is refused."""
         try:
             after = edit(self.document.project)
         except InputError as error:
-            self.refusal = explain(error)
-            self.preview(None)
+            self.refuse(error)
             return False
-        self._fitted = False
+        self._fitted, self.refusal = False, ""
         self.document.replace(after, text)
-        self.preview(None)
+        self.update()
         return True
 
-    def delete_selection(self) -> None:
-        """Delete what is selected."""
-        selection = self.document.selection
-        if any(selection) and self.apply("Delete", lambda project: drafting.delete_selection(project, selection)):
-            self.document.select(Selection())
+    def add(self, text: str, edit: Callable[[Project], Project]) -> bool:
+        """Make an edit that adds members, select them, and see that they are in view."""
+        before = self.document.frame.members
+        if not self.apply(text, edit):
+            return False
+        frame = self.document.frame
+        added = tuple(name for name in frame.members if name not in before)
+        self.document.select(Selection(members=added))
+        points = (frame.nodes[node] for name in added for node in frame.members[name].nodes)
+        if not all(self.viewport.rect.contains(self.viewport.to_device(point)) for point in points):
+            self.fit()
+        return True
+
+    def refuse(self, error: InputError) -> None:
+        """Say above the drawing why something cannot be done."""
+        self.refusal = explain(error)
+        self.update()
 
     def _look(self, viewport: Viewport) -> None:
         self.viewport, self._fitted = viewport, False
-        self._redraw()
+        if self._slow:
+            self._rest.start()
+            self.update()
+        else:
+            self._redraw()
 
     def _redraw(self) -> None:
         self._picture = None
+        self._rest.stop()
         self.update()
 
     def resizeEvent(self, event: QEvent) -> None:
@@ -138,9 +175,16 @@ class Canvas(View):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._picture is None or self._picture.devicePixelRatio() != self.devicePixelRatioF():
-            self._picture = self._paint_picture()
+            started = time.perf_counter()
+            self._picture, self._pictured = self._paint_picture(), self.viewport
+            self._slow = time.perf_counter() - started > SLOW_PICTURE
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._picture)
+            if (was := self._pictured) == self.viewport:
+                painter.drawPixmap(0, 0, self._picture)
+            else:
+                first, last = (self.viewport.to_device(was.to_world(p)) for p in (QPointF(), was.rect.bottomRight()))
+                painter.fillRect(self.rect(), QColor(theme.colours().canvas))
+                painter.drawPixmap(QRectF(first, last), self._picture, QRectF(self._picture.rect()))
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self.tool.paint(painter)
             self._paint_hint(painter)
@@ -157,7 +201,7 @@ class Canvas(View):
         layers = replace(self.layers, selected_members=members, selected_nodes=nodes)
         with QPainter(picture) as painter:
             self._paint_grid(painter)
-            paint_frame(painter, self._preview or self.document.project, self.viewport, layers, theme.colours())
+            paint_frame(painter, self.document.project, self.viewport, layers, theme.colours())
         return picture
 
     def _paint_grid(self, painter: QPainter) -> None:
@@ -198,7 +242,7 @@ class Canvas(View):
             adding = event.modifiers() & (Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier)
             self.tool.press(event.position(), bool(adding))
         else:
-            self._grip = event.position()
+            self._grip = self._gripped = event.position()
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
@@ -216,6 +260,17 @@ class Canvas(View):
         else:
             self._grip = None
             self.setCursor(self.tool.cursor)
+            if event.button() == Qt.MouseButton.RightButton and not far(event.position(), self._gripped):
+                self._offer_menu(event)
+
+    def _offer_menu(self, event: QMouseEvent) -> None:
+        """A click with the right button gives up what is half done, or else offers the commands for what it hits."""
+        if self.tool.cancel():
+            return
+        (node, member), was = self.tool.under(event.position()), self.document.selection
+        if (node or member) and node not in was.nodes and member not in was.members:
+            self.document.select(Selection((node,) if node else (), (member,) if member else ()))
+        self.menu_wanted.emit(event.globalPosition().toPoint())
 
     def leaveEvent(self, event: QEvent) -> None:
         self.pointer = None
@@ -224,17 +279,48 @@ class Canvas(View):
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.2 ** (event.angleDelta().y() / 120), event.position())
 
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and self._starts_number(event):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def _starts_number(self, event: QKeyEvent) -> bool:
+        return len(event.text()) == 1 and event.text() in "0123456789-.,@" and bool(self.tool.prompt())
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        frame = self.document.frame
-        if event.key() in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
-            self.tool.cancel()
-            self.delete_selection()
-        elif event.matches(QKeySequence.StandardKey.SelectAll):
-            self.document.select(Selection(tuple(frame.nodes), tuple(frame.members)))
+        if self._starts_number(event):
+            self._prompt.setText(self.tool.prompt())
+            self._typing.adjustSize()
+            self._typing.move(self.width() - self._typing.width() - 10, HINT_HEIGHT + 4)
+            self._typing.show()
+            self.entry.setFocus()
+            self.entry.setText(self.entry.text() + event.text())
         elif event.key() == Qt.Key.Key_Escape:
             if not self.tool.cancel():
                 self.document.select(Selection())
                 self.tool_dropped.emit()
-            self.preview(None)
+            self.refusal = ""
+            self.update()
         else:
             super().keyPressEvent(event)
+
+    def eventFilter(self, watched: object, event: QEvent) -> bool:
+        """Enter hands the typed text to the tool. Esc, or leaving the field, drops it."""
+        if event.type() == QEvent.Type.FocusOut:
+            self._typing.hide()
+            self.entry.clear()
+        if not isinstance(event, QKeyEvent) or event.type() != QEvent.Type.KeyPress:
+            return False
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.refusal = ""
+            try:
+                self.tool.enter(self.entry.text())
+            except InputError as error:
+                self.refuse(error)
+                return True
+        elif event.key() != Qt.Key.Key_Escape:
+            return False
+        self.setFocus()
+        self.update()
+        return True

@@ -1,7 +1,8 @@
 """The edits that drawing makes. Each returns a new project or raises InputError."""
 
 import math
-from collections.abc import Collection, Container, Iterator, Mapping
+from bisect import bisect_right
+from collections.abc import Collection, Container, Iterable, Iterator, Mapping, Sequence
 from itertools import count, pairwise, product
 from string import ascii_uppercase
 from typing import Any
@@ -11,6 +12,7 @@ from gui.drawing.frame import frame_of
 from gui.drawing.viewport import Point
 from projects import edits, library, limits
 from projects.errors import InputError, Place, quoted
+from projects.model.condition import FACES
 from projects.model.frame import Frame, Support
 from projects.model.project import Project
 
@@ -22,10 +24,21 @@ FIRST_CLASS = "C24"
 SUPPORT_WORDS = {"pin": "Pin", "roller": "Roller", "fixed": "Fixed"}
 
 
-def node_name(taken: Container[str]) -> str:
-    """Return the first free name of A, B, … Z, AA, AB, …"""
+def node_names(taken: Container[str]) -> Iterator[str]:
+    """Yield the free names of A, B, … Z, AA, AB, …"""
     names = ("".join(letters) for size in count(1) for letters in product(ascii_uppercase, repeat=size))
-    return next(name for name in names if name not in taken)
+    return (name for name in names if name not in taken)
+
+
+def member_names(taken: Container[str]) -> Iterator[str]:
+    """Yield the free names of M1, M2, …"""
+    return (name for number in count(1) if (name := f"M{number}") not in taken)
+
+
+def check_node_count(nodes: int) -> None:
+    """Refuse more nodes than a frame may have."""
+    if nodes > limits.NODES:
+        raise InputError((), f"this would make more than the limit of {limits.NODES} nodes")
 
 
 def nearest_on(start: Point, end: Point, point: Point) -> Point:
@@ -35,33 +48,68 @@ def nearest_on(start: Point, end: Point, point: Point) -> Point:
     return start[0] + share * dx, start[1] + share * dy
 
 
-def _between(start: Point, end: Point, point: Point) -> bool:
-    inside = min(math.dist(point, start), math.dist(point, end)) >= TOUCH
-    return inside and math.dist(point, nearest_on(start, end, point)) < TOUCH
+def distance_along(frame: Frame, member: str, point: Point) -> float:
+    """Return how far [m] from its first node the member comes nearest to a point."""
+    corners = [frame.nodes[node] for node in frame.members[member].nodes]
+    feet = [nearest_on(a, b, point) for a, b in pairwise(corners)]
+    piece = min(range(len(feet)), key=lambda index: math.dist(feet[index], point))
+    return frame.positions(member)[piece] + math.dist(corners[piece], feet[piece])
 
 
-def _joined(frame: Frame, node: str, point: Point) -> Iterator[tuple[Place, list[str]]]:
-    """Yield the new node lists of the members on which a node has come to lie."""
+def piece_at(frame: Frame, member: str, distance: float) -> int:
+    """Return the index of the member's piece that holds a distance [m] from its first node."""
+    return max(bisect_right(frame.positions(member)[:-1], distance) - 1, 0)
+
+
+def point_along(frame: Frame, member: str, distance: float) -> Point:
+    """Return the member's point at a distance [m] from its first node."""
+    piece = piece_at(frame, member, distance)
+    a, b = (frame.nodes[node] for node in frame.members[member].nodes[piece : piece + 2])
+    share = (distance - frame.positions(member)[piece]) / math.dist(a, b)
+    return a[0] + share * (b[0] - a[0]), a[1] + share * (b[1] - a[1])
+
+
+def threaded(points: Mapping[str, Point], path: Sequence[str], among: Iterable[str]) -> list[str]:
+    """Return a member's nodes together with those `among` the others that lie on its way."""
+    nodes = dict.fromkeys(path[:1])
+    for first, last in pairwise(path):
+        start, end = points[first], points[last]
+        reach = math.dist(start, end)
+        near = [(gap, name) for name in among if TOUCH <= (gap := math.dist(start, points[name])) < reach]
+        for _, name in sorted(near):
+            point = points[name]
+            inside = TOUCH <= math.dist(point, end) < reach and name not in path
+            if inside and math.dist(point, nearest_on(start, end, point)) < TOUCH:
+                nodes[name] = None
+        nodes[last] = None
+    return list(nodes)
+
+
+def _joined(frame: Frame, moved: Mapping[str, Point]) -> dict[Place, Any]:
+    """Return the changes that put nodes at points, and into the members on which they come to lie."""
+    points = {**frame.nodes, **moved}
+    changes: dict[Place, Any] = {(*NODES, name): list(point) for name, point in moved.items()}
     for name, member in frame.members.items():
-        for index, (a, b) in enumerate(pairwise(member.nodes), 1):
-            if node not in member.nodes and _between(frame.nodes[a], frame.nodes[b], point):
-                yield (*MEMBERS, name, "nodes"), [*member.nodes[:index], node, *member.nodes[index:]]
-                break
+        along = all(node in moved for node in member.nodes)
+        if not along and len(path := threaded(points, member.nodes, moved)) > len(member.nodes):
+            changes[*MEMBERS, name, "nodes"] = path
+    return changes
 
 
-def _node_at(frame: Frame, point: Point, but: Container[str] = ()) -> str | None:
-    return next((name for name, at in frame.nodes.items() if name not in but and math.dist(at, point) < TOUCH), None)
+def node_at(points: Mapping[str, Point], point: Point) -> str | None:
+    """Return the node that stands at a point."""
+    return next((name for name, at in points.items() if math.dist(at, point) < TOUCH), None)
 
 
 def add_node(project: Project, point: Point, name: str | None = None) -> tuple[Project, str]:
     """Add a node, joined to the members on which it lies. Without a name, one that is there already serves."""
     frame = frame_of(project)
-    if name is None and (there := _node_at(frame, point)):
+    if name is None and (there := node_at(frame.nodes, point)):
         return project, there
     if name in frame.nodes:
         raise InputError((), f"the name {quoted(name)} is taken by another node")
-    name = name or node_name(frame.nodes)
-    return edits.put(project, {(*NODES, name): list(point), **dict(_joined(frame, name, point))}), name
+    name = name or next(node_names(frame.nodes))
+    return edits.put(project, _joined(frame, {name: point})), name
 
 
 def add_member(project: Project, start: Point, end: Point) -> tuple[Project, str]:
@@ -71,8 +119,7 @@ def add_member(project: Project, start: Point, end: Point) -> tuple[Project, str
     project, first = add_node(project, start)
     project, last = add_node(project, end)
     frame = frame_of(project)
-    inner = [name for name, point in frame.nodes.items() if _between(frame.nodes[first], frame.nodes[last], point)]
-    nodes = [first, *sorted(inner, key=lambda name: math.dist(start, frame.nodes[name])), last]
+    nodes = threaded(frame.nodes, [first, last], frame.nodes)
     pieces = {frozenset(piece) for piece in pairwise(nodes)}
     for name, member in frame.members.items():
         if pieces.intersection(map(frozenset, pairwise(member.nodes))):
@@ -80,20 +127,25 @@ def add_member(project: Project, start: Point, end: Point) -> tuple[Project, str
     return add_member_through(project, nodes)
 
 
+def next_section(project: Project) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Return the material and section of the last member, or a start; and the materials to add for it."""
+    if members := frame_of(project).members:
+        last = list(members.values())[-1].to_data()
+        return {key: last[key] for key in ("material", "b", "h", "d") if key in last}, {}
+    materials = {} if project.materials else {FIRST_CLASS: {"class": FIRST_CLASS}}
+    return {"material": next(iter(project.materials), FIRST_CLASS), **FIRST_SECTION}, materials
+
+
 def add_member_through(
     project: Project, nodes: list[str], name: str | None = None, given: Mapping[str, Any] | None = None
 ) -> tuple[Project, str]:
     """Add a member with the material and section of the last one, unless they are `given`."""
-    members, changes = frame_of(project).members, dict[Place, Any]()
+    members = frame_of(project).members
     if name in members:
         raise InputError((), f"the name {quoted(name)} is taken by another member")
-    name = name or next(f"M{number}" for number in count(1) if f"M{number}" not in members)
-    if not project.materials:
-        changes["materials", FIRST_CLASS] = {"class": FIRST_CLASS}
-    like = {"material": next(iter(project.materials), FIRST_CLASS), **FIRST_SECTION}
-    if members:
-        last = list(members.values())[-1].to_data()
-        like = {key: last[key] for key in ("material", "b", "h", "d") if key in last}
+    name = name or next(member_names(members))
+    like, materials = next_section(project)
+    changes: dict[Place, Any] = {("materials", key): material for key, material in materials.items()}
     if given and given.keys() & {"b", "h", "d"}:
         like = {"material": like["material"]}
     return edits.put(project, {**changes, (*MEMBERS, name): {"nodes": nodes, **like, **(given or {})}}), name
@@ -105,14 +157,11 @@ def move(project: Project, nodes: Collection[str], shift: Point) -> Project:
     points = {
         name: (round(frame.nodes[name][0] + shift[0], 9), round(frame.nodes[name][1] + shift[1], 9)) for name in nodes
     }
+    staying = {name: point for name, point in frame.nodes.items() if name not in points}
     for point in points.values():
-        if there := _node_at(frame, point, but=points):
+        if there := node_at(staying, point):
             raise InputError((), f"the node {quoted(there)} is there already")
-    project = edits.put(project, {(*NODES, name): list(point) for name, point in points.items()})
-    for name, point in points.items():
-        if joined := dict(_joined(frame_of(project), name, point)):
-            project = edits.put(project, joined)
-    return project
+    return edits.put(project, _joined(frame, points))
 
 
 def support_kind(frame: Frame, node: str) -> str | None:
@@ -150,19 +199,32 @@ def toggle_hinge(project: Project, node: str, member: str | None = None) -> Proj
     return edits.put(project, changes)
 
 
-def add_load(project: Project, node: str | None, member: str | None, action: str | None = None) -> Project:
-    """Add a downward unit load on a node or a member; by default of the first action that has none there."""
+def on_plan(project: Project, action: str) -> bool:
+    """Tell whether the action's line loads are, as a rule, given per metre of plan."""
+    return action in project.actions and project.actions[action].kind in ("snow", "imposed")
+
+
+def add_loads(project: Project, places: Sequence[Mapping[str, Any]], action: str | None = None) -> Project:
+    """Add a downward unit load at each place; by default of the first action that has none at the first place."""
     loads, changes = frame_of(project).loads, dict[Place, Any]()
-    present = {load.action for load in loads if (load.node, load.member) == (node, member)}
+    keys = ("node", "member", "at", "start", "end")
+    present = {load.action for load in loads if all(getattr(load, key) == places[0].get(key) for key in keys)}
     action = action or next(
         (name for name in project.actions if name not in present), next(iter(project.actions), None)
     )
     if action is None:
         action = "permanent"
         changes["actions", action] = library.presets()["actions"]["Permanent load"]
-    on_plan = action in project.actions and project.actions[action].kind in ("snow", "imposed")
-    load = {"node": node, "fy": -1.0} if node else {"member": member, "qy": -1.0, "projected": on_plan}
-    return edits.put(project, {**changes, (*LOADS, len(loads)): {"action": action, **load}})
+    for index, place in enumerate(places, len(loads)):
+        size = {"fy": -1.0} if place.keys() & {"node", "at"} else {"qy": -1.0, "projected": on_plan(project, action)}
+        changes[*LOADS, index] = {"action": action, **place, **size}
+    return edits.put(project, changes)
+
+
+def add_decay(project: Project, place: Mapping[str, Any]) -> Project:
+    """Add decay on all four faces at a place of a member, at the rates that the library's factors give."""
+    decay = {**place, "faces": {face: {} for face in FACES}, "factors": {}}
+    return edits.put(project, {("decay", edits.fresh_name(place["member"], project.decay)): decay})
 
 
 def delete_selection(project: Project, selection: Selection) -> Project:

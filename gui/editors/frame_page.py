@@ -2,20 +2,23 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import accumulate, pairwise
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QActionGroup, QIcon, QKeySequence
-from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QSplitter, QTabWidget, QToolButton, QWidget
 
 from gui import theme
 from gui.document import Document, Selection
-from gui.editors import tools
+from gui.editors import commands, placing, tools
 from gui.editors.canvas import Canvas
-from gui.editors.display import Display
+from gui.editors.display import KEYS, MODES, Display
+from gui.editors.dxf_dialog import import_drawing
 from gui.editors.inspector import WIDTH, Inspector
-from gui.editors.tables import LoadsTable, MembersTable, NodesTable, ProblemsTable
+from gui.editors.spans import SpansTable, spans_of
+from gui.editors.tables import FrameTable, LoadsTable, MembersTable, NodesTable, ProblemsTable
 from gui.runner import Runner
-from gui.widgets.basics import ICON, box, column, row
+from gui.widgets.basics import ICON, box, column, icon_button, row, tip
 from projects.errors import Place
 
 # name: icon, key, maker
@@ -27,8 +30,26 @@ TOOLS: dict[str, tuple[str, str, Callable[[Canvas], tools.Tool]]] = {
     "Roller": ("roller", "R", partial(tools.SupportTool, kind="roller")),
     "Fixed": ("clamp", "F", partial(tools.SupportTool, kind="fixed")),
     "Hinge": ("hinge", "H", tools.HingeTool),
-    "Load": ("load", "L", tools.LoadTool),
+    "Load": ("load", "L", placing.LoadTool),
+    "Decay": ("bug", "D", placing.DecayTool),
 }
+# words: icon, key, deed; in groups
+COMMANDS: tuple[dict[str, tuple[str, str, Callable[[Canvas], object]]], ...] = (
+    {
+        "Cut": ("scissors", "Ctrl+X", commands.cut),
+        "Copy": ("copy", "Ctrl+C", commands.copy),
+        "Paste": ("clipboard", "Ctrl+V", commands.paste),
+        "Delete": ("trash", "Del; Backspace", commands.delete),
+        "Select all": ("selection-all", "Ctrl+A", commands.select_all),
+    },
+    {
+        "Mirror": ("arrows-left-right", "I", commands.mirror),
+        "Split at crossings": ("x", "X", commands.split),
+    },
+    {"Import DXF…": ("file-arrow-down", "Ctrl+I", import_drawing)},
+)
+# Where room is short, the tools give up their words in this order.
+_WORDLESS = ((), ("Pin", "Roller", "Fixed"), ("Select", "Node", "Hinge"), ("Member", "Load", "Decay"))
 ZOOM = 1.3
 
 
@@ -40,12 +61,26 @@ class FramePage(QWidget):
         self._document = document
         self.canvas = Canvas(document)
         self.display = Display(document, runner, self.canvas)
-        self.inspector = Inspector(document, self.canvas.delete_selection)
-        self.tables = {"Nodes": NodesTable(document), "Members": MembersTable(document), "Loads": LoadsTable(document)}
+        self.menu = QMenu(self)
+        self.commands: dict[str, QAction] = {}
+        for entries in COMMANDS:
+            self.menu.addSeparator()
+            for name, (icon, key, deed) in entries.items():
+                self.commands[name] = self._action(name, icon, key, partial(deed, self.canvas))
+                self.menu.addAction(self.commands[name])
+        self.inspector = Inspector(document, self.commands)
+        self.tables: dict[str, FrameTable] = {
+            "Nodes": NodesTable(document),
+            "Members": MembersTable(document),
+            "Loads": LoadsTable(document),
+            "Spans": SpansTable(document),
+        }
         self.problems = ProblemsTable(document)
         self.tabs = QTabWidget()
         for title, view in {**self.tables, "Problems": self.problems}.items():
             self.tabs.addTab(view, title)
+        self.export_button = icon_button("export", "Export this table as xlsx or CSV", self._export)
+        self.tabs.setCornerWidget(box(row(self.export_button, margin=3)))
 
         self.buttons: dict[str, QToolButton] = {}
         group = QActionGroup(self)
@@ -54,27 +89,37 @@ class FramePage(QWidget):
             action.setCheckable(True)
             self.buttons[name] = _button(action)
         self.buttons["Select"].defaultAction().setChecked(True)
-        self._action("Zoom in", "magnifying-glass-plus", "+", partial(self.canvas.zoom, ZOOM))
-        self._action("Zoom out", "magnifying-glass-minus", "-", partial(self.canvas.zoom, 1 / ZOOM))
-        fit = _button(self._action("Show it all", "corners-out", "Home", self.canvas.fit))
-        self._bar = box(row(row(*self.buttons.values(), spacing=0), None, self.display, fit, spacing=4), "bar")
+        self._action("Zoom in", "magnifying-glass-plus", "+; Ctrl++; Ctrl+=", partial(self.canvas.zoom, ZOOM))
+        self._action("Zoom out", "magnifying-glass-minus", "-; Ctrl+-", partial(self.canvas.zoom, 1 / ZOOM))
+        for mode, key in KEYS.items():
+            self._action(MODES[mode], "eye", key, partial(self.display.show_mode, mode))
+        fit = _button(self._action("Show it all", "corners-out", "Home; Ctrl+0", self.canvas.fit))
+        more = icon_button("dots-three-bold", "Copy, mirror, split at crossings, import DXF", lambda: None)
+        more.setMenu(self.menu)
+        more.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        bar = row(row(*self.buttons.values(), more, spacing=0), None, self.display, fit, spacing=4)
+        self._bar = box(bar, "bar")
         self._bar.setContentsMargins(6, 0, 6, 0)
         self._bar.setFixedHeight(40)
         self._bar.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self._label_buttons(True)
-        self._roomy_width = self._bar.sizeHint().width()
 
         upper = box(column(self._bar, self.canvas, spacing=0))
-        upper.setMinimumWidth(540)
+        upper.setMinimumWidth(600)
         middle = _split(Qt.Orientation.Vertical, upper, box(column(self.tabs), "panel"), 196)
         self.setLayout(column(_split(Qt.Orientation.Horizontal, middle, self.inspector, WIDTH)))
         self.setFocusProxy(self.canvas)
         self._bar.installEventFilter(self)
         self.canvas.tool_dropped.connect(self.buttons["Select"].click)
+        self.canvas.tool_changed.connect(partial(self._show_tool, group))
+        self.canvas.menu_wanted.connect(self.menu.popup)
+        document.changed.connect(self._offer_spans)
         document.opened.connect(self.buttons["Select"].click)
         document.selection_changed.connect(self._turn_to_selection)
         document.problems_changed.connect(self._count_problems)
         self._count_problems()
+        self._offer_spans()
+        for first, second in pairwise((self.canvas, more, self.display.mode, self.display.action, self.tabs)):
+            QWidget.setTabOrder(first, second)
 
     def reveal(self, place: Place) -> None:
         """Select the node, member or load at a place in the project."""
@@ -88,31 +133,58 @@ class FramePage(QWidget):
 
     def eventFilter(self, watched: object, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:
-            self._label_buttons(self._bar.width() >= self._roomy_width)
+            self._label_buttons()
         return False
 
-    def _label_buttons(self, roomy: bool) -> None:
-        style = Qt.ToolButtonStyle.ToolButtonTextBesideIcon if roomy else Qt.ToolButtonStyle.ToolButtonIconOnly
+    def _label_buttons(self) -> None:
+        style = Qt.ToolButtonStyle
+        room = self._bar.width() - self.display.sizeHint().width() - 88
+        for wordless in accumulate(_WORDLESS):
+            widths = {n: 30 if n in wordless else self.fontMetrics().horizontalAdvance(n) + 34 for n in self.buttons}
+            if sum(widths.values()) <= room:
+                break
         for name, button in self.buttons.items():
-            button.setFixedWidth(self.fontMetrics().horizontalAdvance(name) + 36 if roomy else 30)
-            button.setToolButtonStyle(style)
+            button.setFixedWidth(widths[name])
+            button.setToolButtonStyle(style.ToolButtonIconOnly if name in wordless else style.ToolButtonTextBesideIcon)
 
-    def _action(self, name: str, icon: str, key: str, do: Callable[[], None]) -> QAction:
+    def _action(self, name: str, icon: str, key: str, do: Callable[[], object]) -> QAction:
         action = QAction(theme.icon(icon), name, self)
-        action.setShortcut(QKeySequence(key))
+        action.setShortcuts(QKeySequence.listFromString(key))
+        action.setShortcutVisibleInContextMenu(True)
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        action.setToolTip(f"{name} ({key})")
+        action.setToolTip(tip(f"{name} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})"))
         action.triggered.connect(lambda: do())
         self.canvas.addAction(action)
         return action
 
     def _take(self, make: Callable[[Canvas], tools.Tool]) -> None:
-        self.canvas.set_tool(make(self.canvas))
-        self.canvas.setFocus()
+        tool = make(self.canvas)
+        if isinstance(tool, placing.StretchTool) and self.display.mode.value() != "loads":
+            self.display.show_mode("loads")  # what is placed must be seen
+        self.canvas.set_tool(tool)
+
+    def _show_tool(self, group: QActionGroup) -> None:
+        """No button stands for pasting or mirroring."""
+        if isinstance(self.canvas.tool, placing.PasteTool | placing.MirrorTool) and (action := group.checkedAction()):
+            action.setChecked(False)
+
+    def _export(self) -> None:
+        view = self.tabs.currentWidget()
+        if isinstance(view, FrameTable | ProblemsTable):
+            view.table.export()
+
+    def _offer_spans(self) -> None:
+        index, beam = self.tabs.indexOf(self.tables["Spans"]), spans_of(self._document.frame) is not None
+        if self.tabs.isTabVisible(index) != beam:
+            if self.tabs.currentIndex() == index:
+                self.tabs.setCurrentIndex(0)
+            self.tabs.setTabVisible(index, beam)
+        if self.tabs.currentIndex() == index and self.tabs.isAncestorOf(self.focusWidget() or self):
+            self.canvas.fit()  # a beam that is being typed stays in view
 
     def _turn_to_selection(self) -> None:
         nodes, members, loads = self._document.selection
-        if (nodes or members or loads) and self.tabs.currentWidget() is not self.problems:
+        if (nodes or members or loads) and self.tabs.currentWidget() not in (self.problems, self.tables["Spans"]):
             self.tabs.setCurrentWidget(self.tables["Loads" if loads else "Members" if members else "Nodes"])
 
     def _count_problems(self) -> None:

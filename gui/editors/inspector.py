@@ -1,9 +1,10 @@
 """The panel beside the canvas that edits what is selected."""
 
-from collections.abc import Callable
+from collections.abc import Mapping
 from functools import partial
 
-from PySide6.QtWidgets import QFormLayout, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFormLayout, QToolButton, QWidget
 
 from gui.document import Document, Selection
 from gui.editors import frame_rows
@@ -12,7 +13,7 @@ from gui.editors.form import NARROW_LABEL_WIDTH, Form
 from gui.editors.naming import NameField
 from gui.editors.rows import Entry
 from gui.editors.view import View
-from gui.widgets.basics import box, column, icon_button, label, row, scrolled
+from gui.widgets.basics import box, button, column, label, row, scrolled
 from projects.edits import Kind
 from projects.errors import Place
 
@@ -20,8 +21,10 @@ WIDTH = 336
 _KEYS = (
     ("M", "Draw members"),
     ("P, R, F", "Pin, roller, fixed support"),
-    ("H", "Hinge"),
-    ("L", "Load"),
+    ("H, L, D", "Hinge, load, decay"),
+    ("4.5 2, Enter", "Type a point while drawing"),
+    ("I, X", "Mirror, split at crossings"),
+    ("Shift + N, V, M", "Forces; D deflection, L loads"),
     ("Esc", "Back to selecting"),
     ("Shift + click", "Select several"),
     ("Del", "Delete the selection"),
@@ -39,10 +42,14 @@ class _SupportForm(Form):
 class Inspector(View):
     """Shows the selected loads, or else members, or else nodes; several are edited at once."""
 
-    def __init__(self, document: Document, delete: Callable[[], None]) -> None:
+    def __init__(self, document: Document, commands: Mapping[str, QAction]) -> None:
         super().__init__(document)
         self.heading = label(role="heading")
-        self._delete = icon_button("trash", "Delete the selection", delete)
+        self._tools = {name: QToolButton() for name in ("Copy", "Mirror", "Delete")}
+        for name, tool in self._tools.items():
+            tool.setDefaultAction(commands[name])
+        self.import_button = button("Import a DXF drawing…", commands["Import DXF…"].trigger, "file-arrow-down")
+        self.decay_button = button("Decay on this member…", self._reveal_decay, "bug")
         self.names: dict[Kind, NameField] = {
             "node": NameField(document, "node"),
             "member": NameField(document, "member"),
@@ -61,11 +68,11 @@ class Inspector(View):
             self._name_rows[kind] = box(row(words, field))
             field.renamed.connect(partial(self._follow, kind))
         self._counts, self._keys = label(role="muted", wrap=True), _keys()
-        parts = (self._counts, *self._name_rows.values(), *self.forms.values(), self._keys)
-        head = box(row(self.heading, None, self._delete), "bar")
+        parts = (self._counts, *self._name_rows.values(), self.decay_button, *self.forms.values())
+        head = box(row(self.heading, None, *self._tools.values(), spacing=2), "bar")
         head.setContentsMargins(14, 0, 8, 0)
         head.setFixedHeight(40)
-        body = scrolled(box(column(*parts, None, spacing=16, margin=14)))
+        body = scrolled(box(column(*parts, self.import_button, self._keys, None, spacing=16, margin=14)))
         self.setLayout(column(box(column(head, body, spacing=0), "panel")))
         self.setMinimumWidth(WIDTH)
         document.selection_changed.connect(self.invalidate)
@@ -100,7 +107,18 @@ class Inspector(View):
         )
         self._counts.setVisible(not kind)
         self._keys.setVisible(not kind)
-        self._delete.setVisible(bool(kind))
+        self.import_button.setVisible(not kind)
+        self.decay_button.setVisible(kind == "member" and single and bool(self._decay()))
+        for name, tool in self._tools.items():
+            tool.setVisible(bool(kind) if name == "Delete" else kind == "member")
+
+    def _decay(self) -> list[str]:
+        return [
+            name for name, own in self.document.project.decay.items() if own.member in self.document.selection.members
+        ]
+
+    def _reveal_decay(self) -> None:
+        self.document.reveal_requested.emit(("decay", self._decay()[-1]))
 
     def _follow(self, kind: Kind, name: str) -> None:
         self.document.select(Selection(nodes=(name,)) if kind == "node" else Selection(members=(name,)))

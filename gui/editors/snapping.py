@@ -1,14 +1,14 @@
-"""Where a click on the canvas lands: on a node, on a member, or on the grid."""
+"""Where a click on the canvas lands: on a node, a crossing, a member, or on the grid."""
 
 import math
 from collections.abc import Collection
-from itertools import pairwise
 from typing import NamedTuple
 
 from PySide6.QtCore import QPointF
 
 from gui.drawing.picking import REACH, member_at, node_at
 from gui.drawing.viewport import Point, Viewport
+from gui.editors.arranging import crossing, pieces
 from gui.editors.drafting import nearest_on
 from projects.model.frame import Frame
 
@@ -45,8 +45,10 @@ def snap(frame: Frame, viewport: Viewport, at: QPointF, step: float, moving: Col
     point = viewport.to_world(at)
     if (member := member_at(frame, viewport, at)) is None:
         return Snap((rounded(point[0], step), rounded(point[1], step)))
-    pieces = pairwise(frame.nodes[name] for name in frame.members[member].nodes)
-    start, end = min(pieces, key=lambda piece: math.dist(point, nearest_on(piece[0], piece[1], point)))
+    start, end = min(pieces(frame, [member]), key=lambda piece: math.dist(point, nearest_on(piece[0], piece[1], point)))
+    for other in pieces(frame, frame.members):
+        if (met := crossing(start, end, *other)) and math.dist(met, point) * viewport.scale < REACH:
+            return Snap(met, member=member)
     foot, share = nearest_on(start, end, point), 0.5
     if math.dist(foot, ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)) * viewport.scale > REACH:
         # Away from the middle, take the nearest crossing with a line of the grid.

@@ -16,6 +16,7 @@ from gui.widgets.quantity import describe, leading_number, with_number
 from gui.widgets.table import Column, Rows, Table
 from projects import edits
 from projects.errors import InputError, Place, Problem, quoted
+from projects.model.frame import Frame
 from projects.model.project import Project
 
 _KINDS = {key: words.split()[0] for key, words in LOAD_KINDS.items()}
@@ -29,19 +30,30 @@ def _key_of(words: Any, choices: dict[Any, str], what: str) -> Any:
     raise InputError((), f"{what} must be one of {', '.join(choices.values())}, not {quoted(words)}")
 
 
+def support_words(frame: Frame, node: str) -> str | None:
+    """Return the node's support as a cell shows it."""
+    return {"other": "Special", **drafting.SUPPORT_WORDS}.get(drafting.support_kind(frame, node) or "")
+
+
+def supported(project: Project, node: str, words: str | None) -> Project:
+    """Give the node the support that a cell names."""
+    kind = words and _key_of(words, drafting.SUPPORT_WORDS, "the support")
+    return edits.put(project, {(*SUPPORTS, node): drafting.support_of_kind(frame_of(project), node, kind)})
+
+
 class FrameTable(View):
     """A table of one kind of part, whose selected rows are the document's selection."""
 
     part: str
-    """The field of `Selection`."""
+    """What the rows are: as a rule, a field of `Selection`."""
 
     def __init__(self, document: Document, columns: Sequence[Column], new_row: str, fitted: bool = False) -> None:
         super().__init__(document)
         self.keys: list[Any] = []
-        self.table = Table(columns, self._write, self._remove, new_row, fitted)
+        self.table = Table(columns, self._write, self._remove, new_row, fitted, self.part.capitalize())
         self.setLayout(column(self.table))
         self.table.rows_selected.connect(self._select)
-        document.selection_changed.connect(self._follow)
+        document.selection_changed.connect(self.follow_selection)
 
     def rows(self) -> dict[Any, list[Any]]:
         """Return the cells of each part, by its name or index."""
@@ -55,11 +67,15 @@ class FrameTable(View):
         """Return the project with a part's changed cells taken over."""
         raise NotImplementedError
 
+    def without(self, project: Project, rows: list[int]) -> Project:
+        """Return the project without the parts in these rows."""
+        return drafting.delete_selection(project, self.selection(rows))
+
     def refresh(self) -> None:
         rows = self.rows()
         self.keys = list(rows)
         self.table.set_rows(rows.values())
-        self._follow()
+        self.follow_selection()
 
     def _write(self, rows: Rows) -> None:
         project = self.document.project
@@ -74,17 +90,19 @@ class FrameTable(View):
         self.document.replace(project, f"Edit {self.part}")
 
     def _remove(self, rows: list[int]) -> None:
-        project = drafting.delete_selection(self.document.project, self._selection(rows))
+        project = self.without(self.document.project, rows)
         self.document.select(Selection())
         self.document.replace(project, f"Delete {self.part}")
 
-    def _selection(self, rows: list[int]) -> Selection:
+    def selection(self, rows: list[int]) -> Selection:
+        """Return what these rows stand for in the drawing."""
         return Selection(**{self.part: tuple(self.keys[row] for row in rows)})
 
     def _select(self, rows: list[int]) -> None:
-        self.document.select(self._selection(rows))
+        self.document.select(self.selection(rows))
 
-    def _follow(self) -> None:
+    def follow_selection(self) -> None:
+        """Select the rows of what is selected in the drawing."""
         chosen = set(getattr(self.document.selection, self.part))
         self.table.select_rows([row for row, key in enumerate(self.keys) if key in chosen])
 
@@ -100,32 +118,25 @@ class NodesTable(FrameTable):
         super().__init__(document, columns, "New node")
 
     def rows(self) -> dict[Any, list[Any]]:
-        frame, words = self.document.frame, {"other": "Special", **drafting.SUPPORT_WORDS}
-        return {
-            name: [name, *point, words.get(drafting.support_kind(frame, name) or "")]
-            for name, point in frame.nodes.items()
-        }
+        frame = self.document.frame
+        return {name: [name, *point, support_words(frame, name)] for name, point in frame.nodes.items()}
 
     def add(self, project: Project, cells: list[Any]) -> Project:
         name, x, y, support = cells
-        name = name or drafting.node_name(frame_of(project).nodes)
+        name = name or next(drafting.node_names(frame_of(project).nodes))
         if x is None or y is None:  # not in its place yet, so it joins no member
             if name in frame_of(project).nodes:
                 raise InputError((), f"the name {quoted(name)} is taken by another node")
             project = edits.put(project, {(*NODES, name): [x or 0.0, y or 0.0]})
         else:
             project = drafting.add_node(project, (x, y), name)[0]
-        return self._supported(project, name, support)
+        return supported(project, name, support)
 
     def change(self, project: Project, key: Any, old: Sequence[Any], new: list[Any]) -> Project:
         name, x, y, support = new
         if support != old[3]:
-            project = self._supported(project, key, support)
+            project = supported(project, key, support)
         return edits.rename(edits.put(project, {(*NODES, key): [x, y]}), "node", key, name or "")
-
-    def _supported(self, project: Project, node: str, words: str | None) -> Project:
-        kind = words and _key_of(words, drafting.SUPPORT_WORDS, "the support")
-        return edits.put(project, {(*SUPPORTS, node): drafting.support_of_kind(frame_of(project), node, kind)})
 
 
 class MembersTable(FrameTable):
@@ -260,7 +271,7 @@ class ProblemsTable(View):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.table = Table([Column("Problem"), Column("Where")])
+        self.table = Table([Column("Problem"), Column("Where")], title="Problems")
         self.setLayout(column(self.table))
         self.table.row_activated.connect(self._reveal)
         document.problems_changed.connect(self.invalidate)

@@ -1,6 +1,7 @@
 """The Structure step of a formula project: the formula, its variables and their correlations."""
 
 import math
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -13,6 +14,7 @@ from gui.formula.editor import FormulaEditor
 from gui.formula.sparkline import Sparklines
 from gui.widgets.basics import box, button, column, label, row, scrolled
 from gui.widgets.density import law_of
+from gui.widgets.errand import Errand
 from gui.widgets.quantity import FAMILIES, QuantityEditor
 from gui.widgets.table import Column, Rows, Table
 from projects import limits
@@ -50,6 +52,7 @@ class FormulaPage(QWidget):
             self._remove_variables,
             "New variable",
             fitted=True,
+            title="Variables",
         )
         self.variables.view.setItemDelegateForColumn(4, Sparklines(self._quantity, self))
         meaning = "How closely two variables move together, from −1 to 1; 0 means not at all."
@@ -63,12 +66,16 @@ class FormulaPage(QWidget):
             self._remove_correlations,
             "New pair",
             fitted=True,
+            title="Correlations",
         )
         self.variable_problem, self.correlation_problem = label(role="error", wrap=True), label(role="error", wrap=True)
         self.quantity = QuantityEditor(expanded=True)
         self.add_button = button("Add", self._add, "plus")
         self.delete_button = button("Delete", self.variables.remove_selected, "trash")
         self._title = label(role="title", wrap=True)
+        self._check = Errand(self)
+        self._check.done.connect(self._show_impossible)
+        self.correlation_problem.hide()
         self._lay_out()
         self.editor.edited.connect(self._write_formula)
         self.quantity.edited.connect(self._write_quantity)
@@ -141,13 +148,14 @@ class FormulaPage(QWidget):
         self.correlations.set_rows(formula.correlations)
         self.editor.set_value(formula.formula)
         self.editor.set_names(formula.variables)
-        for widget, text in (
-            (self.variable_problem, "\n".join(problems[:10])),
-            (self.correlation_problem, "" if problems else _impossible(formula)),
-        ):
-            widget.setText(text)
-            widget.setVisible(bool(text))
+        self.variable_problem.setText("\n".join(problems[:10]))
+        self.variable_problem.setVisible(bool(problems))
+        self._check.start(partial(_impossible, Formula() if problems else formula))
         self._choose([min(self._current, len(rows) - 1)])
+
+    def _show_impossible(self, cause: str) -> None:
+        self.correlation_problem.setText(cause)
+        self.correlation_problem.setVisible(bool(cause))
 
     def _choose(self, rows: list[int]) -> None:
         self._current = max(rows[0], 0) if rows else self._current
@@ -210,7 +218,7 @@ class FormulaPage(QWidget):
 
 
 def _impossible(formula: Formula) -> str:
-    """Return why the correlations cannot hold, by the solver's own test; nothing if they can."""
+    """Return why the correlations cannot hold, by the solver's own test; nothing if they can. Loads the compiler."""
     names = list(dict.fromkeys(name for first, second, rho in formula.correlations if rho for name in (first, second)))
     if not names:
         return ""

@@ -119,11 +119,11 @@ def test_the_quantity_editor_edits_the_selected_variable_and_delete_removes_it(q
     assert marked(page) == ["Q"]
 
 
-def test_an_impossible_correlation_shows_its_reason(opened):
+def test_an_impossible_correlation_shows_its_reason(opened, qtbot):
     page, _ = opened
     page.correlations.enter({(0, 0): "R", (0, 1): "Q", (0, 2): "-0.99"})
-    assert "lowest possible" in page.correlation_problem.text()
+    qtbot.waitUntil(lambda: "lowest possible" in page.correlation_problem.text(), timeout=120_000)
     page.correlations.enter({(0, 2): "0.9", (1, 0): "R", (1, 1): "C", (1, 2): "0.9", (2, 0): "Q", (2, 1): "C"})
-    assert "cannot all hold at once" in page.correlation_problem.text()
+    qtbot.waitUntil(lambda: "cannot all hold at once" in page.correlation_problem.text())
     page.correlations.enter({(2, 2): "0.8"})
-    assert not page.correlation_problem.isVisible()
+    qtbot.waitUntil(page.correlation_problem.isHidden)
