@@ -13,6 +13,7 @@ from projects.errors import InputError, Place
 from projects.model.base import require_known
 from projects.model.frame import Frame
 from projects.model.project import Project, merge_patch
+from projects.model.roof import Roof
 from projects.paths import with_number
 
 Patch = dict[str, Any]
@@ -32,6 +33,10 @@ def scale_load(project: Project, action: str, factor: float, year: float) -> Pat
     """From `year` on, limit an action to `factor` times what it is then; 0 removes it."""
     require_known(action, project.actions, "action", ("actions",))
     action = project.actions[action].follows or action
+    if isinstance(roof := project.structure, Roof):  # its model knows no changes in time
+        scaled = {name for name, own in project.actions.items() if action in (name, own.follows)}
+        loads = [{"action": own.action, "p": own.p * (factor if own.action in scaled else 1)} for own in roof.loads]
+        return _altered(project, year, {"structure": {"loads": [own for own in loads if own["p"]]}})
     before = [change for change in project.actions[action].changes if change.year < year]
     now = before[-1].factor if before else 1.0
     # An action cannot change in year 0, so it does a moment after.

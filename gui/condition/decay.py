@@ -132,7 +132,7 @@ def _face(face: str) -> Section:
         "",
         [
             flag(key, f"The {face} face decays", read=decays, write=switch),
-            quantity(f"{key}.rate", "Rate", "mm/year", 0.95, _from_factors(face, "rate"), when=decays),
+            quantity(f"{key}.rate", "Rate", "mm/a", 0.95, _from_factors(face, "rate"), when=decays),
             quantity(
                 f"{key}.lag", "Lag", "years", 0.05, _from_factors(face, "lag"), when=decays, help="Until decay starts."
             ),

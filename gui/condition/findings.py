@@ -10,7 +10,7 @@ from gui.drawing.frame import frame_of
 from gui.drawing.sheet import nominal
 from gui.editors import resolved
 from gui.editors.rows import Entry, Row, Section, choice, flag, named, notes, number, table
-from gui.editors.years import today, year
+from gui.editors.years import year
 from gui.options.numbers import finding_unit
 from gui.widgets.fields import NumberField
 from gui.widgets.quantity import leading_number
@@ -52,9 +52,9 @@ def _share_of(value: float) -> dict[str, float]:
     return {"value": value, "std": float(f"{_FIRST_SHARE * abs(value) or 1:.2g}")}
 
 
-def new_finding(project: Project, kind: str, member: str | None, decay: str | None) -> dict[str, Any]:
+def new_finding(project: Project, kind: str, member: str | None, decay: str | None, age: float) -> dict[str, Any]:
     """Return a finding on this member or decay that agrees with the model, to be typed over. Raises InputError."""
-    members, age = frame_of(project).members, today(project)
+    members = frame_of(project).members
     data: dict[str, Any] = {"type": kind, "year": age}
     if kind == "survival":
         return {"type": kind, "years": age or 1.0}

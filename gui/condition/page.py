@@ -35,6 +35,7 @@ _HINTS = {
 }
 _START = "Place decay on the drawing, and add or import what the survey found."
 _ROOF = "A purlin roof takes the years survived as its only evidence. Mark split or failed members under Structure."
+_OF_DECAY = ("decay_depth", "residual_section")
 _IMPORTS = {"survey": "Import a survey sheet…", "tests": "Import test results…"}
 
 
@@ -113,7 +114,9 @@ class ConditionPage(View):
         splitter.addWidget(self._figure)
         splitter.addWidget(box(column(self.tabs), "panel"))
         splitter.setSizes([380, 250])
-        return box(column(splitter), "side")
+        middle = column(splitter)
+        middle.setContentsMargins(0, 0, 1, 0)
+        return box(middle, "side")
 
     def _make_panel(self) -> QWidget:
         self.names, self.forms = dict[str, NameField](), dict[str, Form]()
@@ -248,8 +251,9 @@ class ConditionPage(View):
         member, rotting = next(iter(self.document.selection.members), None), self._chosen_decay()
         project = self.document.project
         rotting = rotting if rotting and member in (None, project.decay[rotting].member) else None
+        age = today(project) or (float(self.slider.value()) if kind in _OF_DECAY else 0.0)
         try:
-            self.lists["finding"].add(TYPES[kind], findings.new_finding(project, kind, member, rotting))
+            self.lists["finding"].add(TYPES[kind], findings.new_finding(project, kind, member, rotting, age))
         except InputError as error:
             self.lists["finding"].refuse(explain(error))
 

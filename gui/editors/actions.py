@@ -6,14 +6,16 @@ from typing import Any
 from gui.document import Document
 from gui.editors import resolved
 from gui.editors.entries import EntriesPage
-from gui.editors.rows import Entry, Row, Section, choice, number, quantity, table, text
+from gui.editors.rows import Entry, Row, Section, choice, number, only, quantity, table, text
 from gui.editors.tables import LoadsTable
+from gui.editors.years import age_in, shown_year
 from gui.library import catalogues
 from gui.library.picker import Picker
 from gui.widgets.basics import box, column, label
 from gui.widgets.numbers import format_number
 from gui.widgets.table import Column
 from projects import library
+from projects.library.snow_sites import snow_sites
 from projects.model.action import DURATIONS
 from projects.model.basis import ActionModel
 from projects.model.frame import Frame
@@ -77,7 +79,40 @@ def _set_events(entry: Entry, events: bool) -> dict[str, Any]:
 
 
 def _write_changes(entry: Entry, rows: list[list[Any]]) -> dict[str, Any]:
-    return {"changes": [{"year": year, "factor": 1.0 if factor is None else factor} for year, factor in rows]}
+    ages = ((age_in(entry.project, year), factor) for year, factor in rows)
+    changes = [{"year": age, "factor": 1.0 if factor is None else factor} for age, factor in ages]
+    return {"changes": changes}
+
+
+def _changes(key: str, title: str, dated: bool) -> Row:
+    return table(
+        key,
+        "Changes",
+        [Column(title, number=True), Column("Times the first value", number=True)],
+        "New change",
+        when=lambda entry: (entry.project.dates.built is not None) == dated,
+        read=lambda entry: [[shown_year(entry.project, own["year"]), own["factor"]] for own in entry.get("changes")],
+        write=_write_changes,
+    )
+
+
+def _leaders(entry: Entry) -> dict[str | None, str]:
+    """Return the actions of which this one could be another arrangement."""
+    actions = entry.project.actions
+    followed = any(own.follows == entry.name for own in actions.values())
+    alike = (name for name, own in actions.items() if own.kind == entry.get("kind") and not own.follows)
+    return {None: "Its own", **{name: f"Those of {name}" for name in alike if name != entry.name and not followed}}
+
+
+def _set_follows(entry: Entry, leader: str | None) -> dict[str, Any]:
+    if leader == entry.get("follows"):
+        return {}
+    own = entry.project.actions[entry.get("follows")].to_data() if leader is None else {"follows": leader}
+    return {"": {"kind": entry.get("kind"), **own}}
+
+
+def _has_own(entry: Entry) -> bool:
+    return entry.get("follows") is None
 
 
 def _with_default(key: str, words: str, unit: str, help: str) -> Row:
@@ -104,11 +139,10 @@ def _value(key: str, words: str, fractile: float, when: Any) -> Row:
     )
 
 
-SECTIONS = [
+_OWN = [
     Section(
         "",
         [
-            choice("kind", "Kind", KINDS, write=_set_kind),
             number(
                 "characteristic",
                 "Characteristic value",
@@ -182,19 +216,20 @@ SECTIONS = [
     ),
     Section(
         "Changes over the years",
-        [
-            table(
-                "changes",
-                "Changes",
-                [Column("From the age of [years]", number=True), Column("Times the first value", number=True)],
-                "New change",
-                read=lambda entry: [[change["year"], change["factor"]] for change in entry.get("changes")],
-                write=_write_changes,
-            )
-        ],
+        [_changes("changes", "From the age of [years]", False), _changes("dated_changes", "From the year", True)],
         "For a load that was added to, reduced or taken away during the structure's life.",
     ),
 ]
+_HEAD, *_REST = only(_has_own, _OWN)
+_FOLLOWS = choice(
+    "follows",
+    "Values",
+    _leaders,
+    when=lambda entry: _variable(entry) and len(_leaders(entry)) > 1,
+    write=_set_follows,
+    help="Another arrangement of an action, such as drifted snow, has its values and takes its place.",
+)
+SECTIONS = [Section("", [choice("kind", "Kind", KINDS, when=_has_own, write=_set_kind), _FOLLOWS, *_HEAD.rows]), *_REST]
 
 
 def _summary(entry: Entry) -> str:
@@ -211,9 +246,12 @@ class ActionsPage(EntriesPage):
         self.loads = LoadsTable(document, fitted=True)
         words = "A load is the action times its numbers; downwards is negative. Loads can be clicked onto the drawing."
         card = column(label("Where it acts", "heading"), label(words, "muted", wrap=True), self.loads, margin=16)
-        adders: dict[str, Any] = {"From the library…": self._browse}
+        adders: dict[str, Any] = {"From the library…": self._browse, "From a snow record…": self._import}
         for kind, name in KINDS.items():
             adders[name] = partial(self.add, kind, {"kind": kind, "characteristic": 1.0})
+        adders |= {
+            f"Snow packs of {site}": partial(self.add, f"snow {site}", data) for site, data in snow_sites().items()
+        }
         words = "An action says how large a load is and how it varies. Its characteristic value is enough."
         super().__init__(document, "action", "Loads", words, SECTIONS, _summary, adders)
         self._where = box(card, "card")
@@ -224,6 +262,13 @@ class ActionsPage(EntriesPage):
         self._where.setVisible(isinstance(self.document.project.structure, Frame | None))
         self.loads.action = self.current
         self.loads.invalidate()
+
+    def _import(self) -> None:
+        from gui.importing.kinds import SnowImport
+
+        dialog = SnowImport(self, self.document)
+        dialog.imported.connect(self.choose)
+        dialog.open()
 
     def _browse(self) -> None:
         Picker(

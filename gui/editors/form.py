@@ -128,7 +128,7 @@ class _Line:
         layout: QBoxLayout
         if narrow:
             line = row(self.field) if boxed or spec.wide else row(words, self.field)
-            self._note.setIndent(NARROW_LABEL_WIDTH + 14)
+            self._note.setIndent(0 if spec.wide else NARROW_LABEL_WIDTH + 14)
             layout = column(line, self._note, spacing=4)
             if isinstance(self.field, QuantityEditor):
                 self.field.drawer = layout

@@ -1,5 +1,6 @@
 """The Project step: particulars, target, and the settings of the Eurocode check and of the probabilistic model."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -11,6 +12,7 @@ from gui.editors.factors import factors
 from gui.editors.form import LABEL_WIDTH, Form
 from gui.editors.rows import Entry, Row, Section, choice, flag, named, notes, number, quantity, text
 from gui.editors.view import View
+from gui.editors.years import redated, year
 from gui.library import catalogues
 from gui.library.picker import Picker
 from gui.widgets.basics import box, button, column, label, row, sheet
@@ -20,6 +22,25 @@ from projects.edits import put
 from projects.errors import Place
 from projects.model.formula import Formula
 from projects.model.settings import CodeSettings, ModelSettings
+from projects.verdict import years
+
+
+def _set_built(entry: Entry, typed: float | None) -> dict[str, Any]:
+    built = int(typed) if typed is not None and typed % 1 == 0 else typed
+    return {**(redated(entry.project, built) if isinstance(built, int) else {}), "dates.built": built}
+
+
+def _set_assessed(entry: Entry, typed: str) -> dict[str, Any]:
+    """A date with points has the day first."""
+    if parts := re.fullmatch(r"(\d{1,2})\. ?(\d{1,2})\. ?(\d{4})", typed):
+        typed = f"{parts[3]}-{parts[2]:0>2}-{parts[1]:0>2}"
+    return {"dates.assessed": typed or None}
+
+
+def _age(entry: Entry) -> str:
+    age = entry.project.dates.age
+    return f"The structure is {years(age)} old. Enter under Condition that it has stood until then." if age else ""
+
 
 PARTICULARS = [
     Section(
@@ -28,6 +49,20 @@ PARTICULARS = [
             text("title", "Title", "such as: Roof of the old mill", wide=True),
             *(text(f"particulars.{key}", key.capitalize(), wide=True) for key in ("client", "site", "firm")),
             *(text(f"particulars.{key}", key.capitalize()) for key in ("author", "checker", "revision")),
+        ],
+    ),
+    Section(
+        "Dates",
+        [
+            number(
+                "dates.built",
+                "Built in",
+                "year",
+                "not known",
+                write=_set_built,
+                help="With it, every point in time is shown as a calendar year.",
+            ),
+            text("dates.assessed", "Assessed on", "such as 2026-03-31", write=_set_assessed, note=_age),
         ],
     ),
     Section(
@@ -179,10 +214,9 @@ MODEL = [
                 _LOAD_RULES,
                 help="How likely the peaks of two actions are to fall together.",
             ),
-            number(
+            year(
                 "start_year",
-                "Count failure from the age of",
-                "years",
+                "Count failure from",
                 help="Or from the end of the years survived, if that is later.",
             ),
             flag("shear_deformation", "Count shear deformation, in every analysis"),

@@ -97,7 +97,7 @@ class SpecimensImport(ImportDialog):
 class SnowImport(ImportDialog):
     """A daily record becomes a snow action, or the values of one that the project has."""
 
-    def __init__(self, parent: QWidget, document: Document, action: str | None = None) -> None:
+    def __init__(self, parent: QWidget, document: Document) -> None:
         words = "A load or a depth of water on the ground for each day, over many winters."
         super().__init__(parent, document, "Import a snow record", words)
         self.add_column("column", "Column")
@@ -108,7 +108,7 @@ class SnowImport(ImportDialog):
         self.add_field("model", "Take", ChoiceField(models), value="value")
         snow = [name for name, own in document.project.actions.items() if own.kind == "snow" and not own.follows]
         targets = {None: "A new action", **{name: f"The action {name}" for name in snow}}
-        self.add_field("action", "Into", ChoiceField(targets), value=action if action in snow else None)
+        self.add_field("action", "Into", ChoiceField(targets))
         note = "The action is then in kN/m² on the ground. Its loads or its factor must hold the roof's shape factor."
         self.own_form.addRow(label(note, "muted", wrap=True))
 
