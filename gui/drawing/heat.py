@@ -25,6 +25,11 @@ def utilisation_band(utilisation: float) -> int:
     return sum(utilisation > limit for limit in _UTILISATIONS)
 
 
+def beta_band(beta: float, target: float) -> int:
+    """Return the place in `BANDS`; the last is for values below the target."""
+    return sum(beta < target + reserve for reserve in _RESERVES)
+
+
 def by_utilisation(checks: Iterable[Check]) -> Heat:
     """Colour each member by the largest utilisation among these checks."""
     worst: dict[str, float] = {}
@@ -41,7 +46,7 @@ def by_beta(components: Iterable[Component], target: float) -> Heat:
     for component in components:
         worst[component.member] = min(component.beta, worst.get(component.member, component.beta))
     members = {
-        name: (sum(beta < target + reserve for reserve in _RESERVES), index(beta, target))
+        name: (beta_band(beta, target), index(beta, target))
         for name, beta in sorted(worst.items(), key=lambda item: item[1])
     }
     return Heat("β", members, (*(f"≥ {fixed(target + reserve)}" for reserve in _RESERVES), f"< {fixed(target)}"))

@@ -2,6 +2,8 @@
 
 import math
 
+from projects.rounding import kept_above, kept_below
+
 NONE = "–"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -43,18 +45,13 @@ def count(value: int | None) -> str:
     return NONE if value is None else f"{value:,}".replace(",", "\u00a0")
 
 
-def percent(utilisation: float | None, decimals: int = 1) -> str:
-    """Return a utilisation in per cent; any value above 1 reads as more than 100 %."""
+def percent(utilisation: float | None, decimals: int = 1, limit: float = 1.0) -> str:
+    """Return a utilisation in per cent; any value above the limit reads as more than it."""
     if utilisation is None:
         return NONE
-    shown = 100 * utilisation
-    if utilisation > 1:
-        shown = max(shown, 100 + 10**-decimals)
-    return f"{fixed(shown, decimals)}\u00a0%"
+    return f"{fixed(100 * kept_above(utilisation, limit, decimals + 2), decimals)}\u00a0%"
 
 
 def index(beta: float | None, target: float | None = None) -> str:
     """Return a reliability index to two decimals; any value below the target reads as less than it."""
-    if beta is not None and target is not None and beta < target:
-        beta = min(beta, round(target, 2) - 0.01)
-    return fixed(beta)
+    return NONE if beta is None else fixed(kept_below(beta, target, 2))

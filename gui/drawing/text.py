@@ -16,14 +16,15 @@ class Symbols(str):
     """The program's own words, in which k_mod or f_t,0,d is set with a subscript. Never a user's text."""
 
 
-def _runs(text: str) -> Iterator[tuple[str, bool]]:
+def runs(text: str) -> Iterator[tuple[str, bool]]:
+    """Return the parts of a text, and for each whether it is a subscript."""
     parts = _SUBSCRIPT.split(text) if isinstance(text, Symbols) else [text]
     return ((part, place % 2 == 1) for place, part in enumerate(parts))
 
 
 def as_html(text: str) -> str:
     """Return rich text for a label or tooltip that shows exactly this text."""
-    body = "".join(f"<sub>{part}</sub>" if low else html.escape(part) for part, low in _runs(text))
+    body = "".join(f"<sub>{part}</sub>" if low else html.escape(part) for part, low in runs(text))
     return f'<span style="white-space: pre-wrap">{body}</span>'
 
 
@@ -34,7 +35,7 @@ class Text:
         self, text: str, size: int, width: float = 1e6, bold: bool = False, right: bool = False, screen: bool = False
     ) -> None:
         plain, lowered = "", []
-        for part, low in _runs(text):
+        for part, low in runs(text):
             if low:
                 span, style = QTextLayout.FormatRange(), QTextCharFormat()
                 style.setVerticalAlignment(QTextCharFormat.VerticalAlignment.AlignSubScript)

@@ -1,6 +1,5 @@
 """A chart as a widget with a read-out under the pointer, and the same chart painted as vectors."""
 
-import html
 import math
 from collections.abc import Sequence
 from typing import Any
@@ -15,9 +14,13 @@ from shiboken6 import delete
 from gui.drawing.labels import measured
 from gui.drawing.numbers import count, figure, fixed
 from gui.drawing.sheet import faded, pen
+from gui.drawing.text import as_html
 from gui.fonts import font
-from gui.plots.chart import Bars, Chart, Curves
+from gui.plots.chart import Bars, Chart, Curves, Line, Mark
 from gui.theme import Colours
+
+_STYLES = {"solid": Qt.PenStyle.SolidLine, "dashed": Qt.PenStyle.DashLine, "dotted": Qt.PenStyle.DotLine}
+_LEGEND_ROW = 18
 
 
 class _Axis(pg.AxisItem):
@@ -32,25 +35,70 @@ class _Axis(pg.AxisItem):
 
 
 class _Legend(pg.GraphicsWidget):
-    """A row of entries below the plot. pyqtgraph's own legend covers the curves and does not scale with a page."""
+    """Rows of entries below the plot. pyqtgraph's own legend covers the curves and does not scale with a page."""
 
     def __init__(self, colours: Colours) -> None:
         super().__init__()
         self._colours, self._entries = colours, list[tuple[str, float, QPen]]()
-        self.setFixedHeight(20)
+        self._rows: list[list[tuple[str, float, QPen]]] = []
+        self.setFixedHeight(_LEGEND_ROW + 2)
 
     def add(self, name: str, stroke: QPen) -> None:
-        self._entries.append((*measured(name), stroke))
+        if name:
+            self._entries.append((*measured(name), stroke))
+
+    def fit(self, width: float) -> None:
+        """Break the entries into rows of this width."""
+        self._rows, used = [[]], 0.0
+        for entry in self._entries:
+            if self._rows[-1] and used + entry[1] + 24 > width:
+                self._rows.append([])
+                used = 0.0
+            self._rows[-1].append(entry)
+            used += entry[1] + 36
+        self.setFixedHeight(_LEGEND_ROW * len(self._rows) + 2)
 
     def paint(self, painter: QPainter, *_: Any) -> None:
-        x = max(0.0, (self.width() - sum(width + 36 for _, width, _ in self._entries) + 16) / 2)
         painter.setFont(font(11))
-        for name, width, stroke in self._entries:
-            painter.setPen(stroke)
-            painter.drawLine(QPointF(x, 10), QPointF(x + 18, 10))
-            painter.setPen(QColor(self._colours.text))
-            painter.drawText(QPointF(x + 24, 14), name)
-            x += width + 36
+        for place, entries in enumerate(self._rows):
+            x, y = max(0.0, (self.width() - sum(width + 36 for _, width, _ in entries) + 16) / 2), _LEGEND_ROW * place
+            for name, width, stroke in entries:
+                painter.setPen(stroke)
+                painter.drawLine(QPointF(x, y + 10), QPointF(x + 18, y + 10))
+                painter.setPen(QColor(self._colours.text))
+                painter.drawText(QPointF(x + 24, y + 14), name)
+                x += width + 36
+
+
+class _Overlay(pg.GraphicsWidget):
+    """Marks with their names, and dots. pyqtgraph's own would be bitmaps on paper."""
+
+    def __init__(self, box: pg.ViewBox, colours: Colours) -> None:
+        super().__init__(box)
+        self._colours = colours
+        self.marks: list[Mark] = []
+        self.dots: list[tuple[QPointF, QColor]] = []
+        self.setZValue(100)
+
+    def boundingRect(self) -> QRectF:
+        return self.parentItem().boundingRect()
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        box, area = self.parentItem(), self.boundingRect()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setFont(font(11))
+        for place, mark in enumerate(self.marks):
+            x, (name, width) = box.mapFromView(QPointF(mark.x, 0)).x(), measured(mark.name)
+            painter.setPen(pen(self._colours.muted, 1, Qt.PenStyle.DashLine))
+            painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()))
+            plate = QRectF(x + 2 if x + width + 4 < area.right() else x - width - 2, 15 * place, width, 14)
+            painter.fillRect(plate, faded(self._colours.panel, 200))
+            painter.drawText(QPointF(plate.left() + 2, plate.top() + 11), name)
+        painter.setPen(Qt.PenStyle.NoPen)
+        for point, colour in self.dots:
+            painter.setBrush(colour)
+            painter.drawEllipse(box.mapFromView(point), 3.0, 3.0)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
 
 
 class ChartView(pg.PlotWidget):
@@ -74,7 +122,7 @@ class ChartView(pg.PlotWidget):
             axis.label.setFont(font(11))
         self._legend = _Legend(colours)
         plot.layout.addItem(self._legend, 4, 1)
-        plot.setLabel("bottom", html.escape(chart.x_title))
+        plot.setLabel("bottom", as_html(chart.x_title))
         plot.getAxis("bottom").setHeight(42)
         if isinstance(chart, Bars):
             self._add_bars(chart)
@@ -88,6 +136,12 @@ class ChartView(pg.PlotWidget):
         )
         self.readout.hide()
         self.setFixedHeight(chart.height)
+        self.setAccessibleName(f"Plot over {chart.x_title}")
+        plot.vb.sigResized.connect(self._fit_legend)
+        self._fit_legend()
+
+    def _fit_legend(self) -> None:
+        self._legend.fit(self.plotItem.vb.width())
 
     def _series(self, place: int) -> QColor:
         return QColor(self._colours.series[place % len(self._colours.series)])
@@ -109,33 +163,49 @@ class ChartView(pg.PlotWidget):
         self.setRange(xRange=chart.x_range, yRange=(0.7 - len(chart.bars), 0.3), padding=0.05)
 
     def _add_curves(self, chart: Curves) -> None:
-        heights = [level.y for level in chart.levels]
-        places: list[float] = []
+        self._overlay = _Overlay(self.plotItem.vb, self._colours)
+        self._overlay.marks = [Mark(mark.name, float(self._places([mark.x])[0])) for mark in chart.marks]
         for place, line in enumerate(chart.lines):
-            colour, x = self._series(place), self._places(line.x)
-            stroke = pg.mkPen(colour, width=2)
-            self.addItem(pg.PlotCurveItem(x, np.array(line.y, float), pen=stroke, connect="finite", antialias=True))
-            self._legend.add(line.name, stroke)
-            if line.low:
-                low, high = np.array(line.low, float), np.array(line.high, float)
-                known = np.isfinite(low + high)
-                edges = (pg.PlotCurveItem(x[known], edge[known]) for edge in (low, high))
-                self.addItem(pg.FillBetweenItem(*edges, brush=faded(colour, 45)))
-                self._legend.add(chart.band_name, pen(faded(colour, 45), 9))
-            heights += [y for y in (*line.y, *line.low, *line.high) if y is not None]
-            places += list(x)
+            self._add_line(line, place if line.series is None else line.series)
+        if banded := [place for place, line in enumerate(chart.lines) if line.low]:
+            colour = self._series(banded[0]) if len(banded) == 1 else self._colours.muted
+            self._legend.add(chart.band_name, pen(faded(colour, 55), 9))
+        heights = [y for line in chart.lines for y in (*line.y, *line.low, *line.high) if y is not None]
+        heights += [level.y for level in chart.levels] + [0 for line in chart.lines if line.look == "area"]
+        places = [x for line in chart.lines for x in self._places(line.x)] or [0.0, 1.0]
+        reach = (max(places) - min(places)) / 2
+        places += [mark.x for mark in self._overlay.marks if min(places) - reach <= mark.x <= max(places) + reach]
         for level in chart.levels:
             style = Qt.PenStyle.DashLine if level.limit else Qt.PenStyle.DotLine
-            stroke = pg.mkPen(QColor(self._colours.bad if level.limit else self._colours.muted), width=1.5, style=style)
+            stroke = pg.mkPen(
+                QColor(self._colours.text if level.limit else self._colours.muted), width=1.5, style=style
+            )
             self.addItem(pg.PlotCurveItem([min(places), max(places)], [level.y, level.y], pen=stroke))
             self._legend.add(level.name, stroke)
         if chart.log_x:
             self.plotItem.getAxis("bottom").setTicks([_round_numbers(min(places), max(places))])
-        self.plotItem.setLabel("left", html.escape(chart.y_title))
+        self.plotItem.setLabel("left", as_html(chart.y_title))
         self.plotItem.getAxis("left").setWidth(66)
         self.plotItem.showGrid(x=True, y=True, alpha=0.2)
         self.setXRange(min(places), max(places), padding=0.02)
-        self.setYRange(min(heights, default=0), max(heights, default=1), padding=0.08)
+        self.setYRange(*(chart.y_range or (min(heights, default=0), max(heights, default=1))), padding=0.08)
+
+    def _add_line(self, line: Line, series: int) -> None:
+        colour, x, y = self._series(series), self._places(line.x), np.array(line.y, float)
+        look = "dotted" if line.look == "solid" and series >= len(self._colours.series) else line.look
+        stroke = pg.mkPen(colour, width=2 if len(x) < 300 else 1, style=_STYLES.get(look, Qt.PenStyle.SolidLine))
+        if look == "points":
+            self._overlay.dots += [(QPointF(*at), colour) for at in zip(x, y, strict=True) if np.isfinite(at[1])]
+            stroke = pen(colour, 5, Qt.PenStyle.DotLine)
+        else:
+            fill = {"fillLevel": 0, "brush": faded(colour, 70)} if look == "area" else {}
+            self.addItem(pg.PlotCurveItem(x, y, pen=stroke, connect="finite", antialias=True, **fill))
+        self._legend.add(line.name, stroke)
+        if line.low:
+            low, high = np.array(line.low, float), np.array(line.high, float)
+            known = np.isfinite(low + high)
+            edges = (pg.PlotCurveItem(x[known], edge[known]) for edge in (low, high))
+            self.addItem(pg.FillBetweenItem(*edges, brush=faded(colour, 55)))
 
     def _places(self, x: Sequence[float]) -> Any:
         return np.log10(x) if isinstance(self._chart, Curves) and self._chart.log_x else np.array(x, float)
@@ -146,10 +216,13 @@ class ChartView(pg.PlotWidget):
             bar = chart.bars[min(max(round(-point.y()), 0), len(chart.bars) - 1)]
             return f"{bar.name}: {figure(bar.value, 3)}"
         readings = []
-        for line in chart.lines:
+        for line in (line for line in chart.lines if len(line.x) and (line.name or len(chart.lines) == 1)):
             at = int(np.argmin(abs(self._places(line.x) - point.x())))
             band = f" ({figure(line.low[at])} to {figure(line.high[at])})" if line.low else ""
-            readings += [f"{chart.x_title}: {figure(line.x[at])}", f"{line.name}: {figure(line.y[at])}{band}"]
+            readings += [
+                f"{chart.x_title}: {figure(line.x[at])}",
+                f"{line.name or chart.y_title}: {figure(line.y[at])}{band}",
+            ]
         return "\n".join(dict.fromkeys(readings))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:

@@ -1,42 +1,39 @@
 """Blocks set on pages. Lengths are in pixels of 1/96 inch; a page is a list of things to paint."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter
 
-from gui.drawing.frame import fit_frame, natural_height, paint_frame
+import gui.results.content as content
 from gui.drawing.text import Text
-from gui.results import content
+from gui.report.pictures import decoded, fitted, paint_picture
 from gui.results.cells import SetCell, natural_widths, share_width
+from gui.results.picture import AnyFigure, height_on_paper, paint_figure
 from gui.theme import PAPER
+from projects.model.particulars import Photograph
 
 Page = list[Callable[[QPainter], object]]
 BODY, SMALL, GAP, ROW_PADDING = 12, 10, 12.0, 3.5
 LEFT, RIGHT, TOP, BOTTOM = 84.0, 64.0, 92.0, 80.0
 
 
-class Entry(NamedTuple):
-    """A line of the contents; `page` counts from 1."""
-
-    number: str
-    title: str
-    page: int
-
-
 class Flow:
-    """Fills pages from the top down. Headings stay with what follows, and a table repeats its head."""
+    """Fills pages from the top down. Headings stay with what follows, and a table repeats its head.
 
-    def __init__(self, size: QSizeF) -> None:
+    The numbered headings take the lines of the `contents` in turn, and `found_on` gets their pages, counted from 1.
+    """
+
+    def __init__(self, size: QSizeF, contents: Sequence[tuple[str, str]]) -> None:
         self.size, self.width, self.bottom = size, size.width() - LEFT - RIGHT, size.height() - BOTTOM
         self.pages: list[Page] = [[]]
         self.y = TOP
-        self.entries: list[Entry] = []
-        self._headings: list[tuple[Text, float, str, str]] = []
-        self._chapter = self._part = self._figures = self._tables = 0
+        self.found_on: list[int] = []
+        self._contents = iter(contents)
+        self._headings: list[tuple[Text, float, bool]] = []
+        self._figures = self._tables = 0
 
     def new_page(self) -> None:
         self.pages.append([])
@@ -50,15 +47,15 @@ class Flow:
         """Put a filled rectangle, or a rule, on the last page."""
         self.pages[-1].append(lambda painter: painter.fillRect(QRectF(x, y, width, height), QColor(colour)))
 
-    def chapter(self, title: str, numbered: bool = True) -> None:
-        """Open a chapter; only a numbered one is listed in the contents."""
-        self._chapter, self._part = self._chapter + numbered, 0
-        if self.bottom - self.y < 290:
+    def chapter(self, unlisted: str = "") -> None:
+        """Open the next chapter of the contents, or one with a title that is not listed there."""
+        if self.bottom - self.y < 200:
             self.new_page()
-        self._heading(str(self._chapter) if numbered else "", title, 19, 26)
+        self._heading(unlisted, 19, 26)
 
-    def _heading(self, number: str, title: str, size: int, above: float) -> None:
-        self._headings.append((Text(f"{number}   {title}".strip(), size, self.width, bold=True), above, number, title))
+    def _heading(self, unlisted: str, size: int, above: float) -> None:
+        title = unlisted or "   ".join(next(self._contents))
+        self._headings.append((Text(title, size, self.width, bold=True), above, not unlisted))
 
     def need(self, height: float) -> None:
         """Turn the page unless the waiting headings and this much more fit, then set those headings."""
@@ -68,32 +65,43 @@ class Flow:
             and self.y + height + sum(text.height + above + 10 for text, above, *_ in headings) > self.bottom
         ):
             self.new_page()
-        for place, (text, above, number, title) in enumerate(headings):
+        for place, (text, above, listed) in enumerate(headings):
             self.y += 0 if self.y == TOP else 4 if place else above - GAP / 2
             self.put(text, LEFT, self.y, PAPER.accent if above > 20 else PAPER.text)
             self.y += text.height + 6
-            if number:
-                self.entries.append(Entry(number, title, len(self.pages)))
+            if listed:
+                self.found_on.append(len(self.pages))
 
-    def add(self, blocks: Sequence[content.Block]) -> None:
-        """Set the blocks, with all the alternatives of a choice."""
+    def add(self, blocks: Sequence[content.Block]) -> Iterator[None]:
+        """Set the blocks, in short steps."""
         for block in blocks:
             match block:
                 case content.Heading(level=1):
-                    self._part += 1
-                    self._heading(f"{self._chapter}.{self._part}", block.text, 14, 20)
+                    self._heading("", 14, 20)
                 case content.Heading():
-                    self._heading("", block.text, BODY, 12)
-                case content.Choice():
-                    for make in block.options.values():
-                        self.add(make())
-                case content.Details():
-                    self.add(block.blocks)
-                case content.Slider():
-                    self.add([block.figure(block.first)])
+                    self._heading(block.text, BODY, 12)
+                case content.Table():
+                    yield from self._table(block)
                 case _:
                     self._set(block)
                     self.y += GAP
+            yield
+
+    def add_photographs(self, photographs: Sequence[Photograph]) -> Iterator[None]:
+        """Set them two abreast, each above its caption."""
+        half = (self.width - 18) / 2
+        for first in range(0, len(photographs), 2):
+            pair = photographs[first : first + 2]
+            sizes = [fitted(decoded(own.image, 200), QSizeF(half, 300)) for own in pair]
+            texts = [Text(f"Photograph {n}.  {own.caption}", SMALL, half) for n, own in enumerate(pair, first + 1)]
+            tallest, words = max(size.height() for size in sizes), min(max(text.lines for text in texts), 20)
+            self.need(tallest + 4 + words * texts[0].leading)
+            for place, (own, size, text) in enumerate(zip(pair, sizes, texts, strict=True)):
+                rect = QRectF(LEFT + place * (half + 18), self.y + tallest - size.height(), size.width(), size.height())
+                self.pages[-1].append(partial(paint_picture, own.image, rect))
+                self.put(text, rect.left(), rect.bottom() + 4, PAPER.muted, count=words)
+            self.y += tallest + 4 + words * texts[0].leading + GAP
+            yield
 
     def _set(self, block: content.Block) -> None:
         match block:
@@ -113,17 +121,8 @@ class Flow:
                     self.y += 4
             case content.Banner():
                 self._banner(block)
-            case content.Table():
-                self._table(block)
-            case content.Drawing():
-                tallest = 360 if block.layers.diagram is None else 280
-                height = min(max(natural_height(block.project, self.width, block.layers), 110), tallest)
-                self._figure(block.caption, height, partial(paint_drawing, block))
-            case content.Figure():
-                height = min(block.height(self.width), 460)
-                self._figure(block.caption, height, lambda rect, painter: block.paint(painter, rect, PAPER))
-            case content.Plot():
-                self._figure(block.caption, block.chart.height, partial(_paint_plot, block))
+            case content.Drawing() | content.Figure() | content.Plot():
+                self._figure(block)
 
     def _lines(self, texts: Sequence[tuple[Text, float, str]], behind: Callable[[float], None] | None = None) -> None:
         """Set texts side by side, over as many pages as they take. `behind` is told the height of each piece."""
@@ -161,31 +160,34 @@ class Flow:
         mark = Text(content.MARKS[banner.tone], 14 if banner.title else BODY, bold=True)
         page.append(lambda painter: mark.paint(painter, LEFT + 20 - mark.width / 2, top, ink))
 
-    def _figure(self, caption: str, height: float, paint: Callable[[QRectF, QPainter], object]) -> None:
+    def _figure(self, figure: AnyFigure) -> None:
         self._figures += 1
-        text = Text(f"Figure {self._figures}.  {caption}", SMALL, self.width)
+        height = height_on_paper(figure, self.width)
+        text = Text(type(figure.caption)(f"Figure {self._figures}.  {figure.caption}"), SMALL, self.width)
         self.need(height + text.height + 4)
-        self.pages[-1].append(partial(paint, QRectF(LEFT, self.y, self.width, height)))
+        self.pages[-1].append(partial(paint_figure, figure, QRectF(LEFT, self.y, self.width, height)))
         self.put(text, LEFT, self.y + height + 4, PAPER.muted)
         self.y += height + text.height + 8
 
-    def _table(self, table: content.Table) -> None:
+    def _table(self, table: content.Table) -> Iterator[None]:
         self._tables += bool(table.caption)
         size = SMALL if table.caption else BODY - 1
         widths = share_width(natural_widths(table, size), self.width)
         pairs = list(zip(widths, table.columns, strict=True))
         head = [SetCell(column.title, size, width, column.numeric, head=True) for width, column in pairs]
-        rows = [
-            [SetCell(cell, size, width, column.numeric) for cell, (width, column) in zip(row, pairs, strict=True)]
-            for row in table.rows
-        ]
+        rows = []
+        for row in table.rows:
+            rows.append(
+                [SetCell(cell, size, width, own.numeric) for cell, (width, own) in zip(row, pairs, strict=True)]
+            )
+            yield
         leading = head[0].leading
 
         def height(cells: Sequence[SetCell]) -> float:
             return max(1, *(cell.lines for cell in cells)) * leading + 2 * ROW_PADDING
 
         def open_table(caption: str, kept: float) -> None:
-            text = Text(f"Table {self._tables}.  {caption}" if table.caption else "", SMALL, self.width)
+            text = Text(type(caption)(f"Table {self._tables}.  {caption}") if table.caption else "", SMALL, self.width)
             self.need(text.height + 4 + height(head) + kept)
             self.put(text, LEFT, self.y, PAPER.muted)
             self.y += text.height + 4
@@ -204,7 +206,8 @@ class Flow:
                     continue
                 self._row(cells, widths, first, min(room, lines - first), PAPER.border)
                 first += room
-        self.y += 4
+            yield
+        self.y += 4 + GAP
 
     def _row(self, cells: Sequence[SetCell], widths: Sequence[float], first: int, count: int, rule: str) -> None:
         x = LEFT
@@ -214,14 +217,3 @@ class Flow:
             x += width
         self.y += count * cells[0].leading + 2 * ROW_PADDING
         self.fill(LEFT, self.y - 0.6, self.width, 0.6, rule)
-
-
-def paint_drawing(drawing: content.Drawing, rect: QRectF, painter: QPainter) -> None:
-    """Draw the frame to fill a rectangle of paper."""
-    paint_frame(painter, drawing.project, fit_frame(drawing.project, rect, drawing.layers), drawing.layers, PAPER)
-
-
-def _paint_plot(plot: content.Plot, rect: QRectF, painter: QPainter) -> None:
-    from gui.plots.view import paint_chart
-
-    paint_chart(painter, rect, plot.chart, PAPER)

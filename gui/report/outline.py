@@ -1,47 +1,55 @@
 """What the report says, chapter by chapter. Only current results get in."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import datetime
+from string import ascii_uppercase
 from typing import NamedTuple
 
-from gui.drawing.frame import frame_of
+from gui.drawing.frame import Layers, frame_of
 from gui.drawing.numbers import NONE
-from gui.report import inputs
+from gui.report import basis, inputs
 from gui.results.content import (
-    MARKS,
     Banner,
     Block,
     Bullets,
-    Cell,
+    Choice,
     Column,
+    Details,
     Drawing,
     Fact,
     Facts,
+    Figure,
     Heading,
     Paragraph,
-    Plot,
+    Slider,
     Table,
     capital,
 )
-from gui.results.glossary import TERMS
+from gui.results.glossary import ONLY_IN, TERMS
 from gui.results.kinds import kind_of
 from gui.results.standing import Standing, content, standings
-from gui.results.verdict import overall
+from gui.results.verdict import overall, overview
+from gui.roof.content import structure_blocks
 from projects.model.formula import Formula
+from projects.model.particulars import Photograph
 from projects.model.project import Project
+from projects.model.roof import Roof
 from projects.results import Result
 from projects.version import VERSION
 
-KINDS = {key: kind_of(key) for key in ("statics", "code_check", "reliability", "service_life")}
-OPTIONAL = {
+_INPUTS = {
     "scope": "Scope",
     "structure": "Structure",
-    "condition": "Condition",
+    "investigation": "Investigation",
+    "condition": "Decay and findings",
     "basis": "Basis of the assessment",
-    **{key: kind.title for key, kind in KINDS.items()},
-    "method": "Method",
-    "terms": "Terms",
 }
-"""The chapters that can be left out. Summary, conclusions, what was not checked and the signatures always stay."""
+_ALWAYS = {"conclusions": "Conclusions", "unchecked": "What was not checked"}
+_APPENDICES = {"input_details": "Input in detail", "details": "Results in detail", "method": "Method", "terms": "Terms"}
+_UNLESS_ASKED = ("details",)
+MOST_WITH_FIGURE = 6
+"""With more analyses, the summary has no room for a figure on its one page."""
+DRAFT = "This report is a draft until it is signed."
 SIGNED_AFTER = "unchecked"
 """The chapter that the signatures follow; those after it are appendices."""
 _NEVER_CHECKED = (
@@ -56,32 +64,142 @@ class Chapter(NamedTuple):
     key: str
     title: str
     blocks: Sequence[Block]
+    photographs: Sequence[Photograph] = ()
 
 
 class Outline(NamedTuple):
+    """All that the report says, for any form of file. Its blocks hold no choices, sliders or details."""
+
     project: Project
     summary: Sequence[Block]
     chapters: Sequence[Chapter]
+    cover: Drawing | Figure | None
+    outstanding: int
+    made: datetime
+
+    @property
+    def title(self) -> str:
+        return " ".join(self.project.title.split()) or "Untitled project"
+
+    @property
+    def footer(self) -> str:
+        revision = " ".join(self.project.particulars.revision.split())[:30]
+        return (f"Revision {revision} · " if revision else "") + f"{self.made:%Y-%m-%d} · Kingpost {VERSION}"
+
+    @property
+    def signers(self) -> list[tuple[str, str]]:
+        return [("Prepared by", self.project.particulars.author), ("Checked by", self.project.particulars.checker)]
+
+    @property
+    def particulars(self) -> list[Fact]:
+        """The facts of the title page."""
+        own = self.project.particulars
+        facts = [("Client", own.client), *self.signers, ("Revision", own.revision), ("Date", f"{self.made:%Y-%m-%d}")]
+        return [Fact(label, value) for label, value in facts if value]
+
+    @property
+    def contents(self) -> list[tuple[str, str]]:
+        """The number and title of each chapter and of its parts. Appendices have letters."""
+        lines, numbers = [], (str(number) for number in range(1, len(self.chapters) + 2))
+        letters = iter(ascii_uppercase)
+        for chapter in self.chapters:
+            number = next(letters if chapter.key in _APPENDICES else numbers)
+            parts = (block.text for block in chapter.blocks if isinstance(block, Heading) and block.level == 1)
+            lines += [(number, chapter.title), *((f"{number}.{at}", text) for at, text in enumerate(parts, 1))]
+            if chapter.key == SIGNED_AFTER:
+                lines.append((next(numbers), "Signatures"))
+        return lines
 
 
-def outline(project: Project, results: Mapping[str, Result], without: Collection[str] = ()) -> Outline:
-    """Return the report's content, without the named `OPTIONAL` chapters and those that have nothing to say."""
-    entries = standings(project, results)
-    blocks: dict[str, Sequence[Block]] = {
+def _result_chapters(project: Project) -> dict[str, str]:
+    """Return the titles of the project's types of analysis: the forces, those that judge, and then the studies."""
+    kinds = {analysis.type: kind_of(analysis.type) for analysis in project.analyses.values()}
+    return {key: kinds[key].title for key in sorted(kinds, key=lambda k: (k != "statics", not kinds[k].criterion))}
+
+
+def optional_chapters(project: Project) -> dict[str, str]:
+    """Return the titles of the chapters that can be left out."""
+    return _INPUTS | _result_chapters(project) | _APPENDICES
+
+
+def printed(project: Project, key: str) -> bool:
+    """Tell whether a chapter is wanted: by the engineer's choice, or else by default."""
+    return key in _ALWAYS or project.particulars.chapters.get(key, key not in _UNLESS_ASKED)
+
+
+def outline(project: Project, results: Mapping[str, Result]) -> Outline:
+    """Return the report's content: the chapters that are wanted and have something to say."""
+    entries, kinds, particulars = standings(project, results), _result_chapters(project), project.particulars
+    compared = "comparison" in kinds and printed(project, "comparison")
+    given = {
         "scope": _scope(project, entries),
         "structure": inputs.structure(project),
+        "investigation": _paragraphs(particulars.investigation),
         "condition": inputs.condition(project),
-        "basis": inputs.basis(project, entries),
-        **{key: _results([entry for entry in entries if entry.case.analysis.type == key]) for key in KINDS},
-        "conclusions": _conclusions(project, entries),
-        "unchecked": _not_checked(project, entries),
-        "method": _method(entries),
-        "terms": [Facts([Fact(term, words) for term, words in TERMS.items()])],
+        "basis": basis.basis(project, entries) + ([] if compared else basis.variants(project)),
     }
-    titles = {**OPTIONAL, "conclusions": "Conclusions", "unchecked": "What was not checked"}
-    left_out = OPTIONAL.keys() & without
-    chapters = [Chapter(key, titles[key], own) for key, own in blocks.items() if own and key not in left_out]
-    return Outline(project, _summary(project, entries), chapters)
+    blocks: dict[str, list[Block]] = {key: [] for key in (*_INPUTS, *kinds, *_ALWAYS, *_APPENDICES)}
+    for key in (key for key in given if printed(project, key)):
+        blocks[key], more = _for_paper(given[key])
+        blocks["input_details"] += more
+    if compared:
+        blocks["comparison"] += basis.variants(project)
+    for entry in (
+        entry for key in kinds for entry in entries if entry.case.analysis.type == key and printed(project, key)
+    ):
+        heading = Heading(entry.case.name + (f" ({entry.scope})" if entry.scope else ""), 1)
+        absent = [Banner("warning", "No result", _why_absent(entry))]
+        main, more = _for_paper(content(entry) if entry.state == "current" else absent)
+        blocks[entry.case.analysis.type] += [heading, *main]
+        blocks["details"] += [heading, *more] if more else []
+    blocks["conclusions"], blocks["unchecked"] = _conclusions(project, entries), _not_checked(project, entries)
+    blocks["method"], blocks["terms"] = _method(entries), _terms(project)
+    titles = _INPUTS | kinds | _ALWAYS | _APPENDICES
+    chapters = [
+        Chapter(key, titles[key], own, particulars.photographs if key == "investigation" else ())
+        for key, own in blocks.items()
+        if printed(project, key)
+    ]
+    return Outline(
+        project,
+        _summary(project, entries),
+        [chapter for chapter in chapters if chapter.blocks or chapter.photographs],
+        _cover(project),
+        sum(entry.state in ("stale", "missing") for entry in entries),
+        datetime.now(),
+    )
+
+
+def _for_paper(blocks: Sequence[Block]) -> tuple[list[Block], list[Block]]:
+    """Return the main text and what goes to the appendix: the details, and all but the first of a choice."""
+    main: list[Block] = []
+    more: list[Block] = []
+    for block in blocks:
+        if isinstance(block, Details):
+            more += _unfolded(block.blocks)
+        elif isinstance(block, Choice):
+            for place, make in enumerate(block.options.values()):
+                (more if place else main).extend(_unfolded(make()))
+        else:
+            main += _unfolded([block])
+    return main, more
+
+
+def _unfolded(blocks: Sequence[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if isinstance(block, Details):
+            yield from _unfolded(block.blocks)
+        elif isinstance(block, Choice):
+            yield from (inner for make in block.options.values() for inner in _unfolded(make()))
+        else:
+            yield block.figure(block.first) if isinstance(block, Slider) else block
+
+
+def _cover(project: Project) -> Drawing | Figure | None:
+    if isinstance(project.structure, Roof):
+        return next(block for block in structure_blocks(project) if isinstance(block, Figure))
+    layers = Layers(member_names=False, node_names=False, loads=False, decay=False)
+    return Drawing("", project, layers) if frame_of(project).members else None
 
 
 def _why_absent(entry: Standing) -> str:
@@ -91,36 +209,15 @@ def _why_absent(entry: Standing) -> str:
 
 
 def _summary(project: Project, entries: Sequence[Standing]) -> list[Block]:
-    blocks: list[Block] = [overall(entries)]
-    rows: list[list[str | Cell]] = []
-    for entry in entries:
-        summary, name = entry.summary, Cell(entry.case.name, "; ".join(filter(None, (entry.kind.title, entry.scope))))
-        if entry.state != "current":
-            rows.append([name, NONE, Cell("No result", tone="warning")])
-        elif entry.kind.criterion:
-            verdict = Cell(f"{MARKS[summary.tone]}\u00a0{summary.verdict}", tone=summary.tone)
-            rows.append([name, Cell(entry.headline, summary.governs), verdict])
-    if rows:
-        blocks.append(Table("", [Column("Analysis"), Column("Result, and what governs"), Column("Verdict")], rows))
-    current = [entry for entry in entries if entry.state == "current"]
-    judged = [entry for entry in current if entry.kind.criterion]
-    if len(rows) <= 6 and judged:
-        blocks.append(Bullets([f"“{entry.case.name}”: {entry.summary.sentence}" for entry in judged]))
-    if warned := [f"“{entry.case.name}”" for entry in current if entry.case.result.warnings]:
-        blocks.append(Banner("warning", "", f"Read the warnings that come with the results of {', '.join(warned)}."))
-    own = sorted((entry for entry in current if entry.case.analysis.variant is None), key=lambda entry: entry.rank)
-    shown = [block for entry in own if entry.kind.criterion for block in content(entry)]
-    if len(rows) <= 6:
-        blocks += [block for kind in (Drawing, Plot) for block in shown if isinstance(block, kind)][:1]
+    blocks = overview(entries)
+    if len(entries) > MOST_WITH_FIGURE:
+        blocks = [block for block in blocks if isinstance(block, Banner | Table | Heading)]
     beyond = "what the formula describes" if isinstance(project.structure, Formula) else "the timber members"
-    blocks.append(
-        Paragraph(
-            f"The verdict covers {beyond} only, and holds for the input stated in this report. "
-            "Read it together with the chapter “What was not checked”.",
-            quiet=True,
-        )
+    caution = (
+        f"The verdict covers {beyond} only, and holds for the input stated in this report. "
+        "Read it together with the chapter “What was not checked”."
     )
-    return blocks
+    return [blocks[0], *([Paragraph(caution, quiet=True)] if project.structure else []), *blocks[1:]]
 
 
 def _scope(project: Project, entries: Sequence[Standing]) -> list[Block]:
@@ -128,34 +225,29 @@ def _scope(project: Project, entries: Sequence[Standing]) -> list[Block]:
     subject = f"a plane timber frame of {members} members" if members != 1 else "a timber member"
     if isinstance(project.structure, Formula):
         subject = "one limit state, given as a formula"
-    blocks: list[Block] = _paragraphs(project.particulars.scope)
-    if entries:
-        blocks.append(Paragraph(f"This report assesses {subject}. It comprises these analyses:"))
-        kinds = (
-            f"“{entry.case.name}”: {'; '.join(filter(None, (entry.kind.title, entry.scope)))}" for entry in entries
-        )
-        blocks.append(Bullets(list(kinds)))
-    return blocks
+    elif isinstance(project.structure, Roof):
+        subject = "a roof of purlins on glulam beams"
+    elif project.structure is None:
+        subject = "rules of design, and no particular structure"
+    sentences = [f"This report assesses {subject}."]
+    if project.dates.built is not None:
+        sentences.append(f"It was built in {project.dates.built}.")
+    if project.dates.assessed is not None:
+        sentences.append(f"The date of the assessment is {project.dates.assessed}.")
+    if entries and not printed(project, "details"):
+        sentences.append("Further tables and plots of the results are kept in the project file.")
+    return [*_paragraphs(project.particulars.scope), Paragraph(" ".join(sentences))]
 
 
 def _paragraphs(text: str) -> list[Block]:
     return [Paragraph(part.strip()) for part in text.split("\n\n") if part.strip()]
 
 
-def _results(entries: Sequence[Standing]) -> list[Block]:
-    blocks: list[Block] = []
-    for entry in entries:
-        blocks.append(Heading(entry.case.name + (f" ({entry.scope})" if entry.scope else ""), 1))
-        blocks += content(entry) if entry.state == "current" else [Banner("warning", "No result", _why_absent(entry))]
-    return blocks
-
-
 def _conclusions(project: Project, entries: Sequence[Standing]) -> list[Block]:
     found = [
-        f"“{entry.case.name}”{f' (variant “{variant}”)' if (variant := entry.case.analysis.variant) else ''}: "
-        f"{entry.headline}. {entry.summary.sentence}"
+        f"“{entry.case.name}”{f' ({entry.scope})' if entry.scope else ''}: {entry.headline}. {entry.summary.sentence}"
         for entry in entries
-        if entry.state == "current" and entry.kind.criterion
+        if entry.state == "current" and entry.case.analysis.type == "solve"
     ]
     blocks: list[Block] = [overall(entries), *([Bullets(found)] if found else [])]
     if own := _paragraphs(project.particulars.conclusions):
@@ -169,7 +261,7 @@ def _not_checked(project: Project, entries: Sequence[Standing]) -> list[Block]:
     for entry in entries:
         if entry.state == "current":
             for item in getattr(entry.case.result, "not_checked", ()):
-                users.setdefault(item.rstrip("."), []).append(f"“{entry.case.name}”")
+                users.setdefault(capital(item.rstrip(".")), []).append(f"“{entry.case.name}”")
     everyone = {name for names in users.values() for name in names}
     items = [
         f"{item}." if set(names) == everyone else f"{item} (in {', '.join(names)})." for item, names in users.items()
@@ -183,6 +275,13 @@ def _not_checked(project: Project, entries: Sequence[Standing]) -> list[Block]:
         Paragraph("The following lies outside this assessment and needs the engineer's own judgement."),
         Bullets(items),
     ]
+
+
+def _terms(project: Project) -> list[Block]:
+    """Return the terms, without those that belong to chapters that the report lacks."""
+    used = {key for key in optional_chapters(project) if printed(project, key)}
+    facts = [Fact(term, words) for term, words in TERMS.items() if term not in ONLY_IN or used & ONLY_IN[term]]
+    return [Facts(facts)] if project.analyses else []
 
 
 def _method(entries: Sequence[Standing]) -> list[Block]:

@@ -1,81 +1,106 @@
-"""The Report step: a preview, the choice of chapters and paper, PDF and Print."""
+"""The Report step: a preview, the engineer's words and pictures, the choice of chapters, saving and printing."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QShowEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from gui.document import Document
-from gui.report.outline import OPTIONAL, outline
-from gui.report.pages import DPI, PAPERS, Pages
+from gui.report.outline import optional_chapters, outline, printed
+from gui.report.pages import PAPERS, Pages, typeset
 from gui.report.pdf import paint_pages, write_pdf
 from gui.report.preview import Preview
+from gui.report.wording import Wording
+from gui.results.picture import DPI
+from gui.results.stepwise import Stepper, in_background
 from gui.widgets.basics import box, button, column, label, row, scrolled
+from gui.widgets.choosers import ask_path
 from gui.widgets.fields import ChoiceField, SubsetField
+from projects.model.project import Project
+from projects.results import Result
+
+Writer = Callable[[Project, Mapping[str, Result], Path], None]
+
+
+def _write_docx(project: Project, results: Mapping[str, Result], path: Path) -> None:
+    from gui.report.word import write_docx
+
+    write_docx(project, results, path)
 
 
 class ReportPage(QWidget):
-    """Before a PDF or a print, it has the analyses run that are missing or stale."""
+    """Before saving or printing, it has the analyses run that are missing or stale."""
 
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
         self._waiting: Callable[[], None] | None = None
         self._shown: tuple[object, ...] = ()
-        self.preview = Preview()
-        self.chapters = SubsetField(OPTIONAL)
-        self.chapters.set_value(OPTIONAL)
+        self.preview, self.wording, self._stepper = Preview(), Wording(document), Stepper(self)
+        self.chapters = SubsetField({})
         self.paper = ChoiceField({name: name for name in PAPERS})
-        self.paper.set_value("A4")
+        self.paper.edited.connect(self._set_paper)
         self.notice, self.message = label(role="notice", wrap=True), label(role="muted", wrap=True)
         self.pdf_button = button("Save as PDF…", self.export_pdf, "file-pdf", primary=True)
+        self.docx_button = button("Save for editing…", self.export_docx, "file-doc")
+        self.docx_button.setToolTip("A .docx file for Word or LibreOffice")
         self.print_button = button("Print…", self.print_report, "printer")
         self._count = label(role="muted")
         always = "The summary, the conclusions, what was not checked and the signatures are always printed."
-        side = column(
+        self._side = side = column(
             row(label("Report", "title"), None, self._count),
             self.pdf_button,
+            self.docx_button,
             self.print_button,
             self.message,
             self.notice,
-            label("Paper", "caption"),
-            self.paper,
+            row(label("Paper", "caption"), self.paper, spacing=14),
             label("Chapters", "caption"),
             self.chapters,
             label(always, "muted", wrap=True),
             None,
-            spacing=10,
+            spacing=8,
             margin=16,
         )
         panel = box(column(scrolled(box(side))), "side")
         panel.setFixedWidth(253)
-        self.setLayout(row(panel, scrolled(self.preview), spacing=0))
+        self.tabs = QTabWidget()
+        self.tabs.addTab(scrolled(self.preview), "Preview")
+        self.tabs.addTab(scrolled(self.wording), "Text and pictures")
+        self.setLayout(row(panel, self.tabs, spacing=0))
         self.message.hide()
-        for signal in (document.changed, document.results_changed, self.chapters.edited, self.paper.edited):
+        for signal in (document.changed, document.results_changed):
             signal.connect(self._refresh)
         document.run_finished.connect(self._resume)
         document.opened.connect(self._forget)
 
+    @property
+    def ready(self) -> bool:
+        """Whether the preview's pages are set."""
+        return self.preview.pages is not None and not self._stepper.busy
+
     def export_pdf(self, path: str | Path | None = None) -> None:
-        """Write the report to the file, or to one that the user picks."""
-        if path is None:
-            dialog = QFileDialog(self, "Save the report", filter="PDF files (*.pdf)")
-            dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-            dialog.setDefaultSuffix("pdf")
-            dialog.selectFile(str((self._document.path or Path("Report")).with_suffix(".pdf")))
-            if not dialog.exec():
-                return
-            path = dialog.selectedFiles()[0]
-        self._after_running(partial(self._write, Path(path)))
+        """Write the report as PDF to the file, or to one that the user picks."""
+        self._export(write_pdf, {"pdf": "PDF document"}, path)
+
+    def export_docx(self, path: str | Path | None = None) -> None:
+        """Write the report for a word processor to the file, or to one that the user picks."""
+        self._export(_write_docx, {"docx": "Word document"}, path)
+
+    def _export(self, write: Writer, kinds: Mapping[str, str], path: str | Path | None) -> None:
+        name = (self._document.path or Path("Report")).stem
+        if path := path or ask_path(self, "Save the report", kinds, name):
+            self._after_running(partial(self._write, write, Path(path)))
 
     def print_report(self, printer: QPrinter | None = None) -> None:
         """Print the report on the printer, or on one that the user picks."""
         if printer is None:
             printer = QPrinter()
-            printer.setPageSize(PAPERS[self.paper.value()])
+            printer.setPageSize(PAPERS[self._document.project.particulars.paper])
             if not QPrintDialog(printer, self).exec():
                 return
         self._after_running(partial(self._print, printer))
@@ -83,20 +108,37 @@ class ReportPage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
-    def _without(self) -> list[str]:
-        return [key for key, check in self.chapters.checks.items() if not check.isChecked()]
+    def _set_paper(self, paper: str) -> None:
+        self._document.edit({"particulars": {"paper": paper}}, "Change the paper")
 
-    def _pages(self) -> Pages:
-        return Pages(outline(self._document.project, self._document.results, self._without()), self.paper.value())
+    def _set_chapters(self, ticked: list[str]) -> None:
+        project = self._document.project
+        changed = {key: key in ticked for key in self.chapters.checks if (key in ticked) != printed(project, key)}
+        self._document.edit({"particulars": {"chapters": changed}}, "Choose the chapters")
 
     def _outstanding(self) -> list[str]:
         return [name for name in self._document.project.analyses if not self._document.is_current(name)]
 
     def _refresh(self) -> None:
-        shown = (self._document.project, self._document.results, self._without(), self.paper.value())
-        if not self.isVisible() or shown == self._shown:
-            return
-        self._shown, pages, outstanding = shown, self._pages(), len(self._outstanding())
+        shown = project, results = self._document.project, self._document.results
+        if self.isVisible() and shown != self._shown:
+            self._shown = shown
+            self.paper.set_value(project.particulars.paper)
+            self.preview.set_pages(None)
+            self._count.setText("Setting…")
+            self._stepper.start(self._setting(project, results))
+
+    def _setting(self, project: Project, results: Mapping[str, Result]) -> Iterator[None]:
+        report = yield from in_background(partial(outline, project, results))
+        if list(offered := optional_chapters(project)) != list(self.chapters.checks):
+            old, self.chapters = self.chapters, SubsetField(offered)
+            self.chapters.edited.connect(self._set_chapters)
+            self._side.replaceWidget(old, self.chapters)
+            old.hide()
+            old.deleteLater()
+        self.chapters.set_value([key for key in offered if printed(project, key)])
+        pages, outstanding = Pages(report), report.outstanding
+        yield from pages.setting()
         self.preview.set_pages(pages)
         self._count.setText(f"{len(pages)} pages")
         which = "One analysis has" if outstanding == 1 else f"{outstanding} analyses have"
@@ -128,17 +170,20 @@ class ReportPage(QWidget):
         if self._outstanding():
             self._say("No report was made: the run was stopped, or the project changed meanwhile.", "error")
             return
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
             deliver()
         except OSError as error:
             self._say(f"No report was made: {error.strerror or error}.", "error")
+        finally:
+            QGuiApplication.restoreOverrideCursor()
 
-    def _write(self, path: Path) -> None:
-        write_pdf(self._document.project, self._document.results, path, self.paper.value(), self._without())
+    def _write(self, write: Writer, path: Path) -> None:
+        write(self._document.project, self._document.results, path)
         self._say(f"Saved as {path.name}.")
 
     def _print(self, printer: QPrinter) -> None:
-        pages, wanted = self._pages(), printer.pageRanges()
+        pages, wanted = typeset(self._document.project, self._document.results), printer.pageRanges()
         printer.setResolution(DPI)
         printer.setFullPage(True)
         printer.setDocName(pages.title[:200])

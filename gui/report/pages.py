@@ -1,65 +1,77 @@
 """The whole report as pages: title page, summary, contents, chapters and signatures."""
 
-from datetime import date
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QFontMetricsF, QPageSize, QPainter
 
-from gui.drawing.frame import Layers, frame_of
 from gui.drawing.text import Text
 from gui.fonts import font
-from gui.report.flow import BODY, LEFT, SMALL, TOP, Entry, Flow, paint_drawing
-from gui.report.outline import SIGNED_AFTER, Outline
-from gui.results.content import Drawing, Heading, Paragraph
+from gui.report.flow import BODY, LEFT, SMALL, TOP, Flow, Page
+from gui.report.outline import DRAFT, SIGNED_AFTER, Outline, outline
+from gui.report.pictures import decoded, fitted, paint_picture
+from gui.results.picture import DPI, paint_figure
 from gui.theme import PAPER
 from projects.model.formula import Formula
 from projects.model.project import Project
-from projects.version import VERSION
+from projects.results import Result
 
 PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
-DPI = 96
+LOGO = QSizeF(190, 64)
+
+
+def paper_size(project: Project) -> QSizeF:
+    """Return the size of the project's paper, in pixels of 1/96 inch."""
+    return QPageSize(PAPERS[project.particulars.paper]).size(QPageSize.Unit.Inch) * DPI
+
+
+def typeset(project: Project, results: Mapping[str, Result]) -> "Pages":
+    """Return the report's pages, all set."""
+    pages = Pages(outline(project, results))
+    for _ in pages.setting():
+        pass
+    return pages
 
 
 class Pages:
-    """The report set on one of `PAPERS`. Preview, PDF and printer all paint these pages."""
+    """The report on paper, once the steps of `setting` are done. Preview, PDF and printer all paint these pages."""
 
-    def __init__(self, outline: Outline, paper: str = "A4") -> None:
-        self.paper = QPageSize(PAPERS[paper])
-        self.size: QSizeF = self.paper.size(QPageSize.Unit.Inch) * DPI
-        self.project = project = outline.project
-        self.title = " ".join(project.title.split()) or "Untitled project"
-        self._date = date.today().isoformat()
-        flow = Flow(self.size)
+    def __init__(self, report: Outline) -> None:
+        self.report, self.project, self.title = report, report.project, report.title
+        self.paper, self.size = QPageSize(PAPERS[report.project.particulars.paper]), paper_size(report.project)
+        self._flow = Flow(self.size, report.contents)
+
+    def setting(self) -> Iterator[None]:
+        """Set the report, in short steps."""
+        flow, report = self._flow, self.report
         self._title_page(flow)
         flow.new_page()
-        flow.chapter("Summary", numbered=False)
-        flow.add(outline.summary)
+        flow.chapter("Summary")
+        yield from flow.add(report.summary)
         flow.new_page()
-        _contents(flow, outline)
-        flow.new_page()
-        for chapter in outline.chapters:
-            flow.chapter(chapter.title)
-            flow.add(chapter.blocks)
+        _contents(flow, report.contents)
+        flow.y += 16
+        for chapter in report.chapters:
+            flow.chapter()
+            yield from flow.add(chapter.blocks)
+            yield from flow.add_photographs(chapter.photographs)
             if chapter.key == SIGNED_AFTER:
-                _signatures(flow, project)
-        self._pages, self._width, self.entries = flow.pages, flow.width, flow.entries
+                _signatures(flow, report.signers)
+                flow.y = flow.bottom  # an appendix starts on a new page
 
     def __len__(self) -> int:
-        return len(self._pages)
+        return len(self._flow.pages)
 
-    def paint(self, painter: QPainter, page: int) -> None:
-        """Paint a page, counted from 0, in units of 1/96 inch."""
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for item in self._pages[page]:
-            item(painter)
-        if page == 0:
-            return
-        particulars, width, foot = self.project.particulars, self._width, self.size.height() - 56
-        revision = f"Revision {particulars.revision} · " if particulars.revision else ""
+    def items(self, page: int) -> Page:
+        """Return what paints a page, counted from 0, in units of 1/96 inch."""
+        return [*self._flow.pages[page], *([partial(self._margins, page)] if page else [])]
+
+    def _margins(self, page: int, painter: QPainter) -> None:
+        particulars, width, foot = self.project.particulars, self._flow.width, self.size.height() - 56
         for y, left, right in (
             (46.0, self.title, particulars.firm),
-            (foot, f"{revision}{self._date} · Kingpost {VERSION}", f"Page {page + 1} of {len(self)}"),
+            (foot, self.report.footer, f"Page {page + 1} of {len(self)}"),
         ):
             _line(left, SMALL, width * 0.64).paint(painter, LEFT, y, PAPER.muted)
             _line(right, SMALL, width * 0.34, right=True).paint(painter, LEFT + width * 0.66, y, PAPER.muted)
@@ -69,25 +81,21 @@ class Pages:
     def _title_page(self, flow: Flow) -> None:
         project, particulars, width = self.project, self.project.particulars, flow.width
         flow.fill(LEFT, TOP - 10, width, 4, PAPER.accent)
-        flow.put(_line(particulars.firm, 14, width, bold=True), LEFT, TOP + 6)
+        flow.put(_line(particulars.firm, 14, width - LOGO.width() * bool(particulars.logo), bold=True), LEFT, TOP + 6)
+        if particulars.logo is not None:
+            size = fitted(decoded(particulars.logo), LOGO)
+            rect = QRectF(LEFT + width - size.width(), TOP + 6, size.width(), size.height())
+            flow.pages[-1].append(partial(paint_picture, particulars.logo, rect))
         flow.put(Text("Structural assessment", 16), LEFT, 200, PAPER.accent)
         title = Text(self.title, 30 if len(self.title) < 90 else 18, width, bold=True)
         flow.put(title, LEFT, 230, count=5)
         y = 236 + min(title.lines, 5) * title.leading
         flow.put(Text(particulars.site, 14, width), LEFT, y, PAPER.muted, count=3)
-        facts = [
-            ("Client", particulars.client),
-            ("Prepared by", particulars.author),
-            ("Checked by", particulars.checker),
-            ("Revision", particulars.revision),
-            ("Date", self._date),
-        ]
-        rows = [(label, Text(value, BODY, width - 130)) for label, value in facts if value]
+        rows = [(fact.label, Text(fact.value, BODY, width - 130)) for fact in self.report.particulars]
         row_y = flow.bottom - sum(min(text.lines, 3) * text.leading + 14 for _, text in rows)
         picture = QRectF(LEFT, y + 70, width, row_y - y - 110)
-        if frame_of(project).members and picture.height() > 120:
-            layers = Layers(member_names=False, node_names=False, loads=False, decay=False)
-            flow.pages[-1].append(partial(paint_drawing, Drawing("", project, layers), picture))
+        if self.report.cover is not None and picture.height() > 120:
+            flow.pages[-1].append(partial(paint_figure, self.report.cover, picture))
         elif isinstance(project.structure, Formula) and project.structure.formula:
             formula = _line(f"g = {project.structure.formula}", 18, width)
             flow.put(formula, LEFT + (width - formula.width) / 2, picture.center().y() - 20, PAPER.muted)
@@ -104,22 +112,19 @@ def _line(text: str, size: int, width: float, bold: bool = False, right: bool = 
     return Text(cut, size, width, bold, right)
 
 
-def _contents(flow: Flow, outline: Outline) -> None:
+def _contents(flow: Flow, contents: Sequence[tuple[str, str]]) -> None:
     """Keep a line for each heading. Its page is known only later, so it is looked up when the line is painted."""
-    parts: list[bool] = []
-    for chapter in outline.chapters:
-        parts += [False, *(True for block in chapter.blocks if isinstance(block, Heading) and block.level == 1)]
-        parts += [False] * (chapter.key == SIGNED_AFTER)
-    flow.chapter("Contents", numbered=False)
-    for place, is_part in enumerate(parts):
+    flow.chapter("Contents")
+    for place, (number, title) in enumerate(contents):
         flow.need(30)
-        flow.y += 0 if is_part else 8
-        flow.pages[-1].append(partial(_paint_entry, flow.entries, place, flow.y, flow.width))
-        flow.y += 20
+        flow.y += 0 if "." in number else 5
+        flow.pages[-1].append(partial(_paint_entry, number, title, flow.found_on, place, flow.y, flow.width))
+        flow.y += 18
 
 
-def _paint_entry(entries: list[Entry], place: int, y: float, width: float, painter: QPainter) -> None:
-    number, title, page = entries[place]
+def _paint_entry(
+    number: str, title: str, pages: list[int], place: int, y: float, width: float, painter: QPainter
+) -> None:
     bold = "." not in number
     x = LEFT + (0 if bold else 30)
     indent = 30 if bold else 44
@@ -128,16 +133,16 @@ def _paint_entry(entries: list[Entry], place: int, y: float, width: float, paint
     text.paint(painter, x + indent, y, PAPER.text)
     start = x + indent + text.width + 8
     painter.fillRect(QRectF(start, y + 12.5, LEFT + width - 32 - start, 0.6), PAPER.border)
-    Text(str(page), BODY, 40, bold, right=True).paint(painter, LEFT + width - 40, y, PAPER.text)
+    Text(str(pages[place]), BODY, 40, bold, right=True).paint(painter, LEFT + width - 40, y, PAPER.text)
 
 
-def _signatures(flow: Flow, project: Project) -> None:
-    flow.chapter("Signatures")
+def _signatures(flow: Flow, signers: Sequence[tuple[str, str]]) -> None:
+    flow.chapter()
     flow.need(165)
-    flow.add([Paragraph("This report is a draft until it is signed.", quiet=True)])
+    flow.put(Text(DRAFT, BODY - 1), LEFT, flow.y, PAPER.muted)
+    flow.y += 28
     half = flow.width / 2 - 20
-    people = (("Prepared by", project.particulars.author), ("Checked by", project.particulars.checker))
-    for place, (role, name) in enumerate(people):
+    for place, (role, name) in enumerate(signers):
         x = LEFT + place * (half + 40)
         flow.put(Text(role, BODY, bold=True), x, flow.y)
         flow.put(_line(name, BODY, half), x, flow.y + 24)

@@ -1,31 +1,29 @@
 """The report as a PDF file or on a printer."""
 
 import errno
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QPagedPaintDevice, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
-from gui.report.outline import outline
-from gui.report.pages import DPI, Pages
+from gui.report.pages import Pages, typeset
+from gui.results.picture import DPI
 from projects.model.project import Project
 from projects.results import Result
 from projects.storage import write_whole
 from projects.version import VERSION
 
 
-def write_pdf(
-    project: Project, results: Mapping[str, Result], path: str | Path, paper: str = "A4", without: Collection[str] = ()
-) -> None:
+def write_pdf(project: Project, results: Mapping[str, Result], path: str | Path) -> None:
     """Write the report, with or without a display. Raises OSError, and then leaves an older file as it was.
 
     Results that are stale are left out, and the report says which analyses gave none.
     """
     if QApplication.instance() is None:
         QApplication(["kingpost", "-platform", "offscreen"])
-    pages = Pages(outline(project, results, without), paper)
+    pages = typeset(project, results)
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
@@ -46,9 +44,11 @@ def paint_pages(pages: Pages, device: QPagedPaintDevice, which: Iterable[int]) -
     try:
         scale = min(device.width() / pages.size.width(), device.height() / pages.size.height())
         painter.scale(scale, scale)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for place, page in enumerate(which):
             if place:
                 device.newPage()
-            pages.paint(painter, page)
+            for item in pages.items(page):
+                item(painter)
     finally:
         painter.end()

@@ -24,8 +24,9 @@ class Case(NamedTuple, Generic[A, R]):
 class Summary(NamedTuple):
     """A result in brief. Of several of one kind, that with the least `reserve` speaks for all.
 
-    The overall verdict takes up three more: the year `until` which a limit is kept, if only for a time; `advice` on
-    what to do; and a `doubt` that a study casts on the structure as it stands.
+    The overall verdict takes up the rest: the year `until` which a limit is kept, if only for a time; `advice` on
+    what to do; a `doubt` that a study casts on the structure as it stands; and whether a result is undecided only
+    because it `awaits_decay`, which a service life then settles.
     """
 
     tone: Tone
@@ -38,6 +39,7 @@ class Summary(NamedTuple):
     until: str = ""
     advice: str = ""
     doubt: str = ""
+    awaits_decay: bool = False
 
 
 class Kind(NamedTuple):

@@ -12,6 +12,7 @@ from gui.drawing.condition import SECTIONS_HEIGHT
 from gui.drawing.frame import fit_frame, frame_of, natural_height, paint_frame
 from gui.drawing.picking import member_at
 from gui.drawing.viewport import Viewport
+from gui.results.caption import Captioned
 from gui.results.content import Drawing, Figure, Slider
 from gui.widgets.basics import column, label, row
 
@@ -120,7 +121,8 @@ class SliderView(QWidget):
         self.slider.valueChanged.connect(self._show)
         self.stop, self._caption = label(role="caption"), label(role="muted", wrap=True)
         self.stop.setFixedWidth(max(map(self.fontMetrics().horizontalAdvance, block.stops)) + 24)
-        self.setLayout(column(self._caption, self.view, row(self.slider, self.stop, spacing=14), spacing=4))
+        figure = Captioned(self._caption, self.view, lambda: block.figure(self.slider.value()))
+        self.setLayout(column(figure, row(self.slider, self.stop, spacing=14), spacing=4))
         self._show(block.first)
 
     def _show(self, place: int) -> None:

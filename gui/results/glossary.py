@@ -22,5 +22,30 @@ TERMS = {
     "Design point": "The most likely set of values at which the structure fails.",
     "Implied partial factor": "The design value over the mean for a load, and the mean over the design value for a "
     "resistance; it is not the code's factor, which acts on characteristic values.",
+    "Annual β": "The index for one year's loads on the sections of that year, whatever happened before.",
+    "Cumulative β": "The index for a failure in any year up to the one shown.",
+    "β given survival": "The index for a failure in that year of a structure that has stood until then.",
+    "Next inspection": "The last whole year in which the annual β is still sure to keep its target; "
+    "good practice may ask for an earlier one.",
+    "Evidence": "What the survey found; it makes those values of the variables more likely that agree with it.",
+    "Risk of a proof load": "The probability that the structure fails during the test itself.",
+    "Risk": "The cost of a failure times its probability.",
+    "Redundancy index": "The intact β over what the loss of a member takes from it: 0 means collapse, and the higher "
+    "it is, the less the loss matters.",
     "Utilisation": "The design effect over the design resistance; above 100 % the check fails.",
 }
+
+ONLY_IN = {
+    term: types
+    for terms, types in (
+        (("Ditlevsen bounds", "SORM", "Design point", "Implied partial factor"), {"details"}),
+        (("Annual β", "Cumulative β"), {"service_life", "comparison"}),
+        (("β given survival", "Next inspection"), {"service_life"}),
+        (("Evidence", "Risk of a proof load"), {"reliability", "service_life", "solve"}),
+        (("Utilisation",), {"code_check", "comparison", "sweep", "solve"}),
+        (("Risk",), {"comparison", "robustness"}),
+        (("Redundancy index",), {"redundancy"}),
+    )
+    for term in terms
+}
+"""The terms that a report needs only with one of these types of analysis, or with the results in detail."""

@@ -9,11 +9,15 @@ import gui.results.content as content
 from gui import theme
 from gui.document import Document, Selection
 from gui.drawing.text import Symbols, as_html
+from gui.results.caption import Captioned
 from gui.results.figure import DrawingView, FigureView, SliderView
-from gui.results.stepwise import Stepper
+from gui.results.stepwise import Stepper, loading
 from gui.results.table import ResultTable
 from gui.widgets.basics import box, column, label, literal, row, tip
 from gui.widgets.fields import ChoiceField
+
+_NEEDS: dict[type, str] = {content.Plot: "gui.plots.view", content.Slider: "solver.timber.decay"}
+"""The slow modules that a block's widget imports."""
 
 
 class Blocks(QWidget):
@@ -42,7 +46,7 @@ class Blocks(QWidget):
     def _build(self, blocks: Iterable[content.Block]) -> Iterator[None]:
         self._layout.addStretch()
         for place, block in enumerate(_screen_order(blocks)):
-            yield
+            yield from loading(_NEEDS[type(block)]) if type(block) in _NEEDS else [None]
             self._layout.insertWidget(place, widget := _widget(block, self._document))
             yield
             widget.show()
@@ -94,11 +98,12 @@ def _widget(block: content.Block, document: Document) -> QWidget:
                     widget.setToolTip(tip(fact.tip))
             return _pairs(pairs, 28)
         case content.Table():
-            return _captioned(block.caption, _MemberTable(block, document) if block.members else ResultTable(block))
+            table = _MemberTable(block, document) if block.members else ResultTable(block)
+            return Captioned(_text(block.caption, "muted"), table)
         case content.Drawing():
-            return _captioned(block.caption, DrawingView(block, document))
+            return Captioned(_text(block.caption, "muted"), DrawingView(block, document), lambda: block)
         case content.Figure():
-            return _captioned(block.caption, FigureView(block, document))
+            return Captioned(_text(block.caption, "muted"), FigureView(block, document), lambda: block)
         case content.Slider():
             return SliderView(block, document)
         case content.Details():
@@ -108,13 +113,9 @@ def _widget(block: content.Block, document: Document) -> QWidget:
         case content.Plot():
             from gui.plots.view import ChartView
 
-            return _captioned(block.caption, ChartView(block.chart, theme.colours()))
+            return Captioned(_text(block.caption, "muted"), ChartView(block.chart, theme.colours()), lambda: block)
         case content.Choice():
             return _Chooser(block, document)
-
-
-def _captioned(caption: str, widget: QWidget) -> QWidget:
-    return box(column(_text(caption, "muted"), widget, spacing=4)) if caption else widget
 
 
 def _pairs(pairs: Sequence[tuple[QLabel, QLabel]], gap: int) -> QWidget:

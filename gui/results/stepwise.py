@@ -1,11 +1,35 @@
 """Long work on the window's thread, in slices between which the window stays alive."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from importlib import import_module
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, QTimer
 
 SLICE = 0.03  # s
+T = TypeVar("T")
+_helper = ThreadPoolExecutor(1, "content")
+_loaded: set[str] = set()
+
+
+def in_background(work: Callable[[], T]) -> Generator[None, None, T]:
+    """Do work that touches no widget on another thread: steps that wait for it, and then give its outcome."""
+    future = _helper.submit(work)
+    try:
+        while not wait([future], 0.005).done:
+            yield
+    finally:
+        future.cancel()
+    return future.result()
+
+
+def loading(module: str) -> Iterator[None]:
+    """Steps that import a module which takes several tenths of a second to load."""
+    if module not in _loaded:
+        yield from in_background(lambda: import_module(module))
+        _loaded.add(module)
 
 
 class Stepper(QObject):

@@ -7,13 +7,12 @@ from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy
 from gui import theme
 from gui.document import Document
 from gui.results.content import MARKS, Tone, tone_colours
-from gui.results.kinds import kind_of
 from gui.results.standing import Standing, standing
 from gui.widgets.basics import label, row, tip
 from projects.results import Result
 
 _ORDER = {"current": 0, "failed": 1, "stale": 2, "missing": 3}
-_CHIPS = ("reliability", "robustness", "service_life", "code_check")
+_CHIPS = ("reliability", "service_life", "code_check")
 
 
 class VerdictStrip(QFrame):
@@ -62,7 +61,7 @@ class VerdictStrip(QFrame):
         document, project = self._document, self._document.project
         entries = []
         for name, analysis in project.analyses.items():
-            if analysis.variant is None and analysis.type in self._chips and kind_of(analysis.type).criterion:
+            if analysis.variant is None and analysis.type in self._chips:
                 if (latest := document.latest(name)) is not None:
                     self._last[name] = latest
                 result = self._last.get(name) or document.results.get(name)

@@ -18,11 +18,16 @@ class ResultTable(Table):
     """As high as its rows, up to a limit. Long cells wrap."""
 
     def __init__(self, table: content.Table) -> None:
-        super().__init__([Column(column.title, column.numeric, help=column.tip) for column in table.columns])
+        super().__init__(
+            [Column(column.title, column.numeric, help=column.tip) for column in table.columns],
+            title=table.caption or "Results",
+        )
         self.content, self._natural = table, natural_widths(table, SCREEN_SIZE)
         self._widths: list[int] = []
         self.view.setHorizontalHeader(_Header(self))
-        self.view.setItemDelegate(_Delegate(self))
+        delegate = _Delegate(self)
+        for place in range(len(table.columns)):
+            self.view.setItemDelegateForColumn(place, delegate)
         self.view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.view.setVerticalScrollMode(self.view.ScrollMode.ScrollPerPixel)
         self.view.setTabKeyNavigation(False)

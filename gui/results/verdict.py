@@ -20,6 +20,8 @@ def overall(entries: Sequence[Standing]) -> Banner:
     """
     own = [entry for entry in entries if entry.judges]
     current = sorted((entry for entry in own if entry.state == "current"), key=lambda entry: entry.rank)
+    if any(_settles_decay(entry) for entry in current):
+        current = [entry for entry in current if not entry.summary.awaits_decay]
     worst = {entry.kind.criterion: entry for entry in reversed(current)}
     met, failed, doubtful = (
         [words for words, entry in worst.items() if entry.summary.tone == tone] for tone in ("good", "bad", "warning")
@@ -30,7 +32,8 @@ def overall(entries: Sequence[Standing]) -> Banner:
     unclear = [entry.kind.criterion for entry in current if entry.summary.tone == "warning" and entry not in limited]
     unclear = [words for words in doubtful if words in unclear]
     absent = _names(entry for entry in own if entry.state != "current")
-    doubts = [entry.summary.doubt for entry in entries if entry.state == "current" and entry.summary.doubt]
+    doubts = [entry.summary.doubt for entry in entries if entry.summary.doubt and not entry.case.analysis.variant]
+    doubts = [] if limited else doubts
     until = min(limited, key=lambda entry: entry.rank).summary.until if limited else ""
 
     findings = [
@@ -38,7 +41,7 @@ def overall(entries: Sequence[Standing]) -> Banner:
         for words, items in (
             ("The structure does not meet {0}.", failed),
             ("The structure meets {0}.", [words for words in met if words not in partly]),
-            ("It keeps {0} only until {1}.", [words for words in doubtful if words not in unclear]),
+            ("The structure keeps {0} only until {1}.", [words for words in doubtful if words not in unclear]),
             ("The members and modes that were analysed meet {0}; the others were left out.", partly),
             ("A question remains on {0}.", unclear),
             ("There is no result for {0}.", absent),
@@ -62,6 +65,12 @@ def overall(entries: Sequence[Standing]) -> Banner:
     if limited:
         return Banner("warning", f"The requirements are met until {until}", text)
     return Banner("good", "The requirements that were checked are met", text)
+
+
+def _settles_decay(entry: Standing) -> bool:
+    """Tell whether it follows the whole structure over the years, against the project's own target."""
+    analysis = entry.case.analysis
+    return analysis.type == "service_life" and analysis.target_beta is None and not narrowing(analysis)
 
 
 def _names(entries: Iterable[Standing]) -> list[str]:

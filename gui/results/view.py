@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from gui import theme
 from gui.document import Document
-from gui.results.content import Banner, Block, Bullets, Heading
+from gui.results.content import Banner, Block, Bullets, Heading, capital
 from gui.results.screen import Blocks
 from gui.results.standing import Standing, content, standing
 from gui.results.verdict import overview
@@ -74,4 +74,4 @@ class ResultView(QWidget):
             self._subtitle.setText(" · ".join(filter(None, (entry.kind.title, entry.scope))))
             yield from content(entry)
             if entry.state == "current" and (unchecked := getattr(entry.case.result, "not_checked", ())):
-                yield from (Heading("What was not checked"), Bullets(unchecked))
+                yield from (Heading("What was not checked"), Bullets([capital(item) for item in unchecked]))

@@ -1,6 +1,6 @@
 """The Eurocode check, member by member."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from gui.drawing.frame import Layers
@@ -8,10 +8,13 @@ from gui.drawing.heat import by_utilisation
 from gui.drawing.numbers import NONE, fixed, percent
 from gui.drawing.text import Symbols
 from gui.results.case import Case, Kind, Summary
-from gui.results.content import Block, Cell, Choice, Column, Drawing, Table, numeric
+from gui.results.content import Block, Cell, Choice, Column, Details, Drawing, Table, numeric
 from gui.results.glossary import TERMS
 from gui.results.kinds.statics import factors_in_words
+from gui.roof.content import member_figure
 from projects.model.analysis import MODE_LABELS, CodeCheck
+from projects.model.roof import Roof
+from projects.outlook import overtaken, when
 from projects.results import Check, CodeCheckResult
 
 MOST_COMBINATIONS = 12
@@ -38,22 +41,24 @@ def _summarise(case: Case[CodeCheck, CodeCheckResult]) -> Summary:
         sentence += f" ({governs}, under {worst.combination})"
     sentence += "." if service is None else f". Deflection takes {percent(service)} of its limit."
     if case.subject.decay:
-        sentence += f" Mean decay is counted up to year {year:g}." if year else " Decay is not counted (year 0)."
+        sentence += f" Mean decay is counted up to {when(case.subject, year)}." if year else " Decay is not counted."
     summary = Summary("good", "Passes", f"EN 1995: {percent(ultimate)}", f"≤ {percent(1, 0)}", sentence, governs)
     summary = summary._replace(reserve=1 - ultimate)
     if ultimate > 1:
         return summary._replace(tone="bad", verdict="Fails", limit=f"> {percent(1, 0)}")
+    if past := overtaken(case.subject, year):
+        return summary._replace(tone="warning", verdict="Undecided", sentence=f"{sentence} {past}")
     if service is not None and service > 1:
         return summary._replace(tone="warning", verdict="Deflects too much")
     return summary
 
 
-def _member(name: str, checks: Sequence[Check], marks: Mapping[str, str]) -> list[Block]:
+def _member(name: str, checks: Sequence[Check]) -> list[Block]:
     rows: list[list[str | Cell]] = [
         [
             Cell(check.title, check.clause),
             Cell(Symbols(check.formula), Symbols(check.numbers)),
-            Cell(marks[check.combination], Symbols(_place(check))),
+            Cell(check.combination, Symbols(_place(check))),
             _cell(check.utilisation),
         ]
         for check in checks
@@ -79,39 +84,45 @@ def _describe(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
         members.setdefault(check.member, []).append(check)
     highest = sorted(result.combinations, key=lambda used: -used.utilisation)[:MOST_COMBINATIONS]
     names = dict.fromkeys([*(used.name for used in highest), *(check.combination for check in result.checks)])
-    marks = {name: f"C{number}" for number, name in enumerate(names, 1)}
     rows: list[list[str | Cell]] = []
     for name, checks in members.items():
         ultimate, service = _worst(checks, "ultimate"), _worst(checks, "serviceability")
         words = (ultimate.title, ultimate.combination) if ultimate else (NONE, NONE)
         rows.append([name, *words, *(_cell(check.utilisation if check else None) for check in (ultimate, service))])
-    heat = by_utilisation(check for check in result.checks if check.limit_state == "ultimate")
     deflection = Column("Deflection", True, "The deflection over its limit.")
     return [
-        Drawing("Utilisation at the ultimate limit state", case.subject, Layers(loads=False, decay=False, heat=heat)),
+        _figure(case),
         Table(
             "The governing check of each member",
             [Column("Member"), Column("Check"), Column("Combination"), _UTILISATION, deflection],
             rows,
             list(members),
         ),
-        Choice({name: partial(_member, name, checks, marks) for name, checks in members.items()}, of_members=True),
-        _combinations(case, marks),
+        Choice({name: partial(_member, name, checks) for name, checks in members.items()}, of_members=True),
+        Details([_combinations(case, list(names))]),
     ]
 
 
-def _combinations(case: Case[CodeCheck, CodeCheckResult], marks: Mapping[str, str]) -> Table:
+def _figure(case: Case[CodeCheck, CodeCheckResult]) -> Block:
+    checks = sorted((c for c in case.result.checks if c.limit_state == "ultimate"), key=lambda c: c.utilisation)
+    if isinstance(case.subject.structure, Roof):
+        return member_figure(case.subject, {check.member: check.utilisation for check in checks}, "utilisation")
+    layers = Layers(loads=False, decay=False, heat=by_utilisation(checks))
+    return Drawing("Utilisation at the ultimate limit state", case.subject, layers)
+
+
+def _combinations(case: Case[CodeCheck, CodeCheckResult], names: Sequence[str]) -> Table:
     ultimate = {used.name: used for used in case.result.combinations}
     rows: list[list[str | Cell]] = []
-    for name, mark in marks.items():
+    for name in names:
         if (used := ultimate.get(name)) is None:
-            rows.append([mark, name, NONE, NONE])
+            rows.append([name, NONE, NONE])
         else:
             factors = factors_in_words(dict(used.factors)) if name in case.subject.code.combinations else ""
-            rows.append([mark, Cell(name, factors), fixed(used.k_mod), _cell(used.utilisation)])
-    columns = [Column("No."), Column("Combination"), *numeric(Symbols("k_mod")), _UTILISATION]
+            rows.append([Cell(name, factors), fixed(used.k_mod), _cell(used.utilisation)])
+    columns = [Column("Combination"), *numeric(Symbols("k_mod")), _UTILISATION]
     caption = "The combinations, as factors on the characteristic values"
-    if left_out := ultimate.keys() - marks.keys():
+    if left_out := ultimate.keys() - set(names):
         caption += f"; {len(left_out)} more were checked and govern nothing"
     return Table(caption, columns, rows)
 

@@ -13,6 +13,7 @@ from gui.results.content import (
     Bullets,
     Cell,
     Column,
+    Details,
     Drawing,
     Fact,
     Facts,
@@ -24,15 +25,20 @@ from gui.results.content import (
     capital,
     numeric,
 )
+from gui.results.duration import duration_of_load
+from gui.results.evidence import effect, worth_measuring
 from gui.results.glossary import TERMS
 from gui.results.names import in_words, variable_of
+from gui.roof.content import member_figure
 from projects.model.analysis import METHOD_LABELS, MODE_LABELS, Reliability
 from projects.model.formula import Formula
+from projects.model.roof import Roof
+from projects.outlook import overtaken, start_of, when
 from projects.results import ReliabilityResult
 from projects.verdict import State, judge, years
 
 ReliabilityCase = Case[Reliability, ReliabilityResult]
-MOST_SECTIONS, MOST_BARS, LEAST_ALPHA, LEAST_SHARE = 15, 10, 0.01, 0.01
+MOST_SECTIONS, MOST_BARS, LEAST_ALPHA, LEAST_SHARE = 15, 8, 0.01, 0.01
 _STATES: dict[State, tuple[Tone, str, str]] = {
     "met": ("good", "Target met", "≥"),
     "not met": ("bad", "Target not met", "<"),
@@ -70,7 +76,11 @@ def _summarise(case: ReliabilityCase) -> Summary:
     beta = next((value for value in (result.beta, result.beta_lower) if value is not None), -math.inf)
     value = f"β {_shown(result, verdict.target)} ({period})"
     limit = f"{sign} {fixed(verdict.target)}" if math.isfinite(beta) else ""
-    return Summary(tone, words, value, limit, sentence, governs, beta - verdict.target)
+    summary = Summary(tone, words, value, limit, sentence, governs, beta - verdict.target)
+    if tone != "bad" and (past := overtaken(case.subject, start_of(case.subject) + case.analysis.period)):
+        return summary._replace(tone="warning", verdict="Undecided", sentence=f"{sentence} {past}")
+    lowest = result.beta_interval[0] if result.beta_interval else beta
+    return summary._replace(awaits_decay=tone == "warning" and lowest is not None and lowest >= verdict.target)
 
 
 def _standing(case: ReliabilityCase, target: float) -> Facts:
@@ -87,6 +97,8 @@ def _standing(case: ReliabilityCase, target: float) -> Facts:
     period = years(result.period or case.analysis.period)
     if isinstance(case.subject.structure, Formula):
         period += ", which the variables are taken to describe"
+    elif (start := start_of(case.subject)) or case.subject.dates.built is not None:
+        period += f", from {when(case.subject, start)} to {when(case.subject, start + case.analysis.period)}"
     method = METHOD_LABELS[result.method or case.analysis.method]
     if case.analysis.method == "auto" and result.method != "auto":
         method += ", chosen automatically"
@@ -130,20 +142,23 @@ def _sections(case: ReliabilityCase, target: float) -> list[Block]:
         for part in weakest
     ]
     columns = [Column("Member"), Column("Mode"), Column("Load case"), *numeric("At [m]")]
-    layers = Layers(loads=False, decay=False, heat=by_beta(components, target))
+    some = f": {len(weakest)} of {len(components)}" if len(weakest) < len(components) else ""
+    columns.append(Column("β", True, TERMS["Reliability index β"]))
+    table = Table(f"The weakest sections{some}", columns, rows, [part.member for part in weakest])
     return [
         Heading("Where it is weakest"),
-        Drawing("β of each member's weakest section, by FORM", case.subject, layers),
+        _figure(case, target),
         Paragraph("The structure fails if any section does, so its β can lie below that of every member.", quiet=True),
-        Table(
-            "The weakest sections"
-            + (f": {len(weakest)} of {len(components)}" if len(weakest) < len(components) else ""),
-            [*columns, Column("β", True, TERMS["Reliability index β"])],
-            rows,
-            [part.member for part in weakest],
-        ),
-        *_shares(case.result),
+        Details([table, *_shares(case.result)]),
     ]
+
+
+def _figure(case: ReliabilityCase, target: float) -> Block:
+    components = case.result.components
+    if isinstance(case.subject.structure, Roof):
+        return member_figure(case.subject, {part.member: part.beta for part in reversed(components)}, "beta", target)
+    layers = Layers(loads=False, decay=False, heat=by_beta(components, target))
+    return Drawing("β of each member's weakest section, by FORM", case.subject, layers)
 
 
 def _shares(result: ReliabilityResult) -> list[Block]:
@@ -190,7 +205,7 @@ def _sensitivity(case: ReliabilityCase) -> list[Block]:
             f"The scatter of “{bars[0].name}” weighs most in the most likely failure. "
             "Knowing the variables at the top better changes β the most."
         ),
-        Table(f"The design point and the factors on the means that it implies{left_out}", columns, rows),
+        Details([Table(f"The design point and the factors on the means that it implies{left_out}", columns, rows)]),
     ]
 
 
@@ -212,7 +227,7 @@ def _methods(result: ReliabilityResult, target: float) -> list[Block]:
         columns = [Column("Method", tip=tip), *numeric("β", "Probability of failure")]
         blocks.append(Table("The methods side by side", columns, rows))
     blocks += _convergence(result, target)
-    return [Heading("How the number was found"), *blocks] if blocks else []
+    return [Details([Heading("How the number was found"), *blocks])] if blocks else []
 
 
 def _convergence(result: ReliabilityResult, target: float) -> list[Block]:
@@ -234,7 +249,15 @@ def _convergence(result: ReliabilityResult, target: float) -> list[Block]:
 
 def _describe(case: ReliabilityCase) -> list[Block]:
     result, target = case.result, judge(case.project, case.name, case.result).target
-    return [_standing(case, target), *_sections(case, target), *_sensitivity(case), *_methods(result, target)]
+    return [
+        _standing(case, target),
+        *_sections(case, target),
+        *duration_of_load(case.subject, result.duration, target),
+        *effect(case.subject, result, target),
+        *_sensitivity(case),
+        *worth_measuring(result),
+        *_methods(result, target),
+    ]
 
 
 KIND = Kind(

@@ -1,47 +1,194 @@
 """The reliability index over the years."""
 
-from gui.drawing.numbers import fixed, index
+import math
+from itertools import groupby
+
+from gui.drawing.frame import Layers
+from gui.drawing.numbers import NONE, count, fixed, index, percent
 from gui.plots.chart import Curves, Level, Line
-from gui.results.case import Case, Kind, Summary
-from gui.results.content import Block, Plot
+from gui.results.case import Case, Kind, Summary, narrowing
+from gui.results.content import (
+    Block,
+    Bullets,
+    Cell,
+    Column,
+    Details,
+    Drawing,
+    Fact,
+    Facts,
+    Heading,
+    Plot,
+    Slider,
+    Table,
+    capital,
+    numeric,
+)
+from gui.results.evidence import updates_table
+from gui.results.glossary import TERMS
+from gui.results.years import axis_title, marks, on_axis
 from projects.model.analysis import ServiceLife
+from projects.outlook import Outlook, outlook, when
 from projects.results import ServiceLifeResult
-from projects.verdict import target_for, years
+from projects.verdict import target_for
+
+LifeCase = Case[ServiceLife, ServiceLifeResult]
+CURVES = {"beta_annual": "Annual β", "beta_cumulative": "Cumulative β", "beta_given_survival": "β given survival"}
+MOST_MEMBERS = 6
 
 
-def _target(case: Case[ServiceLife, ServiceLifeResult]) -> float:
+def _target(case: LifeCase) -> float:
     own = case.analysis.target_beta
     return target_for(case.subject.target, 1) if own is None else own
 
 
-def _summarise(case: Case[ServiceLife, ServiceLifeResult]) -> Summary:
-    target, annual = _target(case), case.result.beta_annual
-    lowest = min((beta for beta in annual if beta is not None), default=None)
-    if lowest is None:
-        return Summary("warning", "Undecided", "No annual β")
-    span = years(len(annual) - 1)
-    value, reserve = f"Annual β {index(lowest, target)} (least in {span})", lowest - target
-    if lowest >= target:
-        sentence = f"The annual β stays at or above {fixed(target)} for {span}."
-        return Summary("good", "Target met", value, f"≥ {fixed(target)}", sentence, reserve=reserve)
-    first = next(year for year, beta in enumerate(annual) if beta is not None and beta < target)
-    sentence = f"The annual β lies below {fixed(target)} from year {first}."
-    return Summary("bad", f"Below target from year {first}", value, f"< {fixed(target)}", sentence, reserve=reserve)
+def _outlook(case: LifeCase) -> Outlook:
+    return outlook(case.subject, case.result, _target(case))
 
 
-def _describe(case: Case[ServiceLife, ServiceLifeResult]) -> list[Block]:
-    result = case.result
-    curves = {"Annual": result.beta_annual, "Cumulative": result.beta_cumulative}
-    curves["Given survival"] = result.beta_given_survival
-    lines = [Line(name, range(len(betas)), betas) for name, betas in curves.items() if betas]
-    chart = Curves("Age [years]", "Reliability index β [–]", lines, [Level("Target", _target(case), limit=True)])
-    return [Plot("The reliability index over the years", chart)] if lines else []
+def _summarise(case: LifeCase) -> Summary:
+    result, subject, target, found = case.result, case.subject, _target(case), _outlook(case)
+    last, coming = len(result.beta_annual) - 1, math.floor(found.now) + 1
+    year = min(last if found.reached is None else max(math.ceil(found.reached), coming), last)
+    member = result.governing[year] if result.governing else None
+    sentence = found.reason + (f" The member most likely to fail then: {member}." if member else "")
+    if narrowed := narrowing(case.analysis):
+        sentence += f" The analysis covers {narrowed}."
+    lowest = min((beta for beta in result.beta_annual[coming:] if beta is not None), default=None)
+    summary = Summary("warning", "Undecided", f"Annual β {index(lowest, target)}", "", sentence, member or "")
+    if found.inspection is not None:
+        summary = summary._replace(advice=f"Inspect again by {when(subject, found.inspection)} at the latest.")
+    if found.state == "met":
+        value = f"Target kept to {when(subject, last)}"
+        return summary._replace(tone="good", verdict="Target met", value=value, reserve=(lowest or target) - target)
+    if found.state == "undecided" or found.reached is None:
+        return summary
+    until, summary = when(subject, found.reached), summary._replace(reserve=found.reached - found.now)
+    if found.state == "until":
+        return summary._replace(verdict="Met for a time", value=f"Target reached in {until}", until=until)
+    value = f"Target reached in {when(subject, result.year_target_reached or found.reached)}"
+    if not result.year_target_reached or result.year_target_reached == result.start:
+        value = f"Annual β {index(result.beta_annual[year], target)} < {fixed(target)} in {when(subject, year)}"
+    return summary._replace(tone="bad", verdict="Target not met", value=value)
+
+
+def _line(case: LifeCase, key: str, name: str) -> Line:
+    betas, band = getattr(case.result, key), case.result.bands.get(key)
+    return Line(name, on_axis(case.subject, range(len(betas))), betas, *((band.lower, band.upper) if band else ()))
+
+
+def _over_the_years(case: LifeCase, caption: str, lines: list[Line]) -> Plot:
+    reached = _outlook(case).reached
+    named = marks(case.subject, ("Target reached", reached if reached != case.result.start else None))
+    target = Level(f"Annual target {fixed(_target(case))}", _target(case), limit=True)
+    return Plot(caption, Curves(axis_title(case.subject), "Reliability index β [–]", lines, [target], marks=named))
+
+
+def _facts(case: LifeCase) -> Facts:
+    result, subject, found = case.result, case.subject, _outlook(case)
+    beyond = f"Not by {when(subject, len(result.beta_annual) - 1)}, the last year computed"
+    reached = beyond
+    if result.year_target_reached is not None:
+        early, late = ("beyond" if year is None else fixed(year, 1) for year in result.year_target_interval)
+        reached = f"{capital(when(subject, result.year_target_reached))}, at an age of "
+        reached += f"{fixed(math.floor(10 * result.year_target_reached) / 10, 1)} years"
+        reached += f"  (95 % interval {early} to {late})" if result.bands else ""
+        if result.year_target_reached == result.start:
+            reached = f"Already in {when(subject, result.start)}, where the curve starts"
+    inspection = "The curve sets no date" if found.state == "met" else "Act now: waiting cannot be justified"
+    if found.inspection is not None:
+        inspection = f"By {when(subject, found.inspection)} at the latest"
+    state = "Converged" if result.converged else "Stopped short of the precision asked for"
+    return Facts(
+        [
+            Fact("Target", f"An annual β of {fixed(_target(case))}", TERMS["Annual β"]),
+            Fact("Target reached", reached, TERMS["95 % interval"]),
+            Fact("Next inspection", inspection, TERMS["Next inspection"]),
+            Fact("Convergence", f"{state}; c.o.v. up to {percent(result.cov)}", TERMS["Coefficient of variation"]),
+            Fact("Samples and seed", f"{count(result.samples)} samples, seed {result.seed}", TERMS["Seed"]),
+        ]
+    )
+
+
+def _section(case: LifeCase) -> list[Block]:
+    result, subject = case.result, case.subject
+    if not subject.decay:
+        return []
+
+    def drawing(year: int) -> Drawing:
+        layers = Layers(loads=False, node_names=False, evidence=True, year=year, updates=result.updates)
+        beta = result.beta_annual[year]
+        then = "" if beta is None else f"; the annual β is then {index(beta, _target(case))}"
+        return Drawing(f"The section left in {when(subject, year)} at the mean rates of decay{then}", subject, layers)
+
+    stops = [capital(when(subject, year)) for year in range(len(result.beta_annual))]
+    first = min(math.floor(subject.dates.age) or len(stops), len(stops) - 1)
+    return [Heading("The shrinking section"), Slider(stops, drawing, first)]
+
+
+def _governing(case: LifeCase) -> list[Block]:
+    result, subject = case.result, case.subject
+    spells = [(name, [year for year, _ in run]) for name, run in groupby(enumerate(result.governing), lambda at: at[1])]
+    rows = [[name, when(subject, span[0]), when(subject, span[-1])] for name, span in spells if name]
+    if not rows:
+        return []
+    columns = [Column("Member"), Column("From"), Column("To")]
+    table = Table("The member most likely to fail first", columns, rows, [name for name, *_ in rows])
+    x, known = on_axis(subject, range(len(result.governing))), result.governing
+    lines = [
+        Line(name, x, [100 * share if year else None for share, year in zip(shares, known, strict=True)])
+        for name, shares in sorted(result.shares.items(), key=lambda item: -max(item[1]))[:MOST_MEMBERS]
+    ]
+    chart = Curves(axis_title(subject), "Share of the failures [%]", lines, y_range=(0, 100))
+    plots = [Details([Plot("Each member's share of the year's probability of failure", chart)])] * (len(lines) > 1)
+    return [Heading("Which member governs when"), table, *plots]
+
+
+def _evidence(case: LifeCase) -> list[Block]:
+    before = case.result.beta_before
+    blocks = updates_table(case.subject, case.result.updates)
+    if before:
+        without = Line("Without it", on_axis(case.subject, range(len(before))), before, look="dashed")
+        lines = [_line(case, "beta_annual", "With the evidence"), without]
+        blocks.insert(0, _over_the_years(case, "The annual β before and after the evidence", lines))
+    return [Heading("What the evidence changed"), *blocks] if blocks else []
+
+
+def _yearly(case: LifeCase) -> Table:
+    result, target = case.result, _target(case)
+    keys = [key for key in CURVES if getattr(result, key)]
+    rows: list[list[str | Cell]] = [
+        [
+            str(round(*on_axis(case.subject, [year]))),
+            Cell(index(beta, target), tone="bad" if beta < target else None),
+            *(fixed(getattr(result, key)[year]) for key in keys[1:]),
+            (result.governing[year] if result.governing else None) or NONE,
+        ]
+        for year, beta in enumerate(result.beta_annual)
+        if beta is not None
+    ]
+    columns = [Column(CURVES[key], True, TERMS[CURVES[key]]) for key in keys]
+    return Table("Year by year", [*numeric(axis_title(case.subject)), *columns, Column("Governs")], rows)
+
+
+def _describe(case: LifeCase) -> list[Block]:
+    lines = [_line(case, key, name) for key, name in CURVES.items() if getattr(case.result, key)]
+    if not lines:
+        return []
+    return [
+        _over_the_years(case, "The reliability index over the years; the target applies to the annual curve", lines),
+        _facts(case),
+        *_section(case),
+        *_evidence(case),
+        *_governing(case),
+        Details([Heading("How the curves were found"), Bullets(case.result.steps), _yearly(case)]),
+    ]
 
 
 KIND = Kind(
     title="Service life",
-    criterion="the target over the service life",
-    method="The service life is the time for which the annual reliability index stays at or above its target.",
+    criterion="the annual reliability target",
+    method="The service life is the time for which the annual reliability index stays at or above its target. "
+    "The next inspection is due in the last whole year before the lower edge of its 95 % band falls below it.",
     summarise=_summarise,
     describe=_describe,
 )

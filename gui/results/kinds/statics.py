@@ -7,9 +7,10 @@ from gui.drawing.frame import Layers
 from gui.drawing.numbers import figure, fixed
 from gui.drawing.text import Symbols
 from gui.results.case import Case, Kind, Summary
-from gui.results.content import Block, Choice, Column, Drawing, Table, numeric
+from gui.results.content import Block, Choice, Column, Details, Drawing, Table, numeric
 from projects.model.action import SELF_WEIGHT
 from projects.model.analysis import Statics
+from projects.outlook import when
 from projects.results import StaticsResult
 
 _DIAGRAMS: dict[diagrams.Kind, tuple[str, str]] = {
@@ -33,7 +34,9 @@ def _summarise(case: Case[Statics, StaticsResult]) -> Summary:
     analysis, members = case.analysis, case.result.members
     factors = dict.fromkeys(case.subject.actions, 1.0) if analysis.factors is None else dict(analysis.factors)
     weight = factors.pop(SELF_WEIGHT, 1.0) if getattr(case.subject.structure, "self_weight", False) else 0.0
-    decay = f", with mean decay up to year {analysis.year:g}" if case.subject.decay and analysis.year else ""
+    decay = (
+        f", with mean decay up to {when(case.subject, analysis.year)}" if case.subject.decay and analysis.year else ""
+    )
     sentence = f"Mean values under {factors_in_words({**factors, SELF_WEIGHT: weight})}{decay}."
     largest = max((member.deflection for member in members.values()), default=None)
     return Summary("muted", "No limit applies", f"Deflection {fixed(largest)} mm", sentence=sentence)
@@ -60,10 +63,14 @@ def _describe(case: Case[Statics, StaticsResult]) -> list[Block]:
             [Column("Node"), *numeric(*map(Symbols, ("R_x [kN]", "R_y [kN]", "M_z [kNm]")))],
             [[node, *map(fixed, values)] for node, values in result.reactions.items()],
         ),
-        Table(
-            "Displacements of the nodes",
-            [Column("Node"), *numeric(Symbols("u_x [mm]"), Symbols("u_y [mm]"))],
-            [[node, *map(fixed, values)] for node, values in result.displacements.items()],
+        Details(
+            [
+                Table(
+                    "Displacements of the nodes",
+                    [Column("Node"), *numeric(Symbols("u_x [mm]"), Symbols("u_y [mm]"))],
+                    [[node, *map(fixed, values)] for node, values in result.displacements.items()],
+                )
+            ]
         ),
     ]
 

@@ -1,0 +1,58 @@
+"""What the evidence changed, and what is worth measuring next."""
+
+from collections.abc import Sequence
+
+from gui.drawing.numbers import figure, fixed, index, percent, probability
+from gui.results.content import Block, Column, Fact, Facts, Heading, Paragraph, Table, capital, numeric
+from gui.results.glossary import TERMS
+from gui.results.names import in_words
+from projects.model.project import Project
+from projects.results import ReliabilityResult
+from projects.results.base import Update
+
+MOST_WORTH = 6
+
+
+def updates_table(project: Project, updates: Sequence[Update]) -> list[Block]:
+    """Return the variables that the evidence changed; nothing if there are none."""
+    rows = [
+        [
+            in_words(project, own.name) + (f" [{own.unit}]" if own.unit else ""),
+            *(figure(value, 3) for value in (own.mean_before, own.mean, own.std_before, own.std)),
+        ]
+        for own in updates
+    ]
+    spread = "The standard deviation."
+    columns = [
+        Column("Variable"),
+        *numeric("Mean before", "Mean after"),
+        *(Column(f"Std. dev. {side}", True, spread) for side in ("before", "after")),
+    ]
+    return [Table("The variables before and after the evidence", columns, rows)] if rows else []
+
+
+def effect(project: Project, result: ReliabilityResult, target: float) -> list[Block]:
+    """Return β and the variables before and after the evidence, and the risk of the proof loads."""
+    facts = []
+    if result.beta_before is not None:
+        before = f"{index(result.beta_before, target)}, from construction to the end of the period"
+        facts.append(Fact("β without the evidence", before, TERMS["Evidence"]))
+        facts.append(Fact("β with the evidence", index(result.beta, target), TERMS["Evidence"]))
+    if result.proof_risk is not None:
+        facts.append(Fact("Risk of the proof load", probability(result.proof_risk), TERMS["Risk of a proof load"]))
+    blocks = [*([Facts(facts)] if facts else []), *updates_table(project, result.updates)]
+    return [Heading("What the evidence changed"), *blocks] if blocks else []
+
+
+def worth_measuring(result: ReliabilityResult) -> list[Block]:
+    """Return the measurements that would tell the most."""
+    rows = [[capital(own.what), percent(own.share, 0), fixed(own.gain)] for own in result.worth_measuring[:MOST_WORTH]]
+    if not rows:
+        return []
+    gain = "The rise of β if the measurement were exact and found the median value."
+    columns = [Column("Measurement"), *numeric("Share of the uncertainty"), Column("Rise of β", True, gain)]
+    return [
+        Heading("What is worth measuring"),
+        Table("Measurements, the most telling first", columns, rows),
+        Paragraph("The rise is that of an exact measurement that finds the median. A poor finding lowers β.", True),
+    ]
