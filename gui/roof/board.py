@@ -52,7 +52,6 @@ class Marks:
     states: Mapping[str, State] = field(default_factory=dict)
     fresh: Collection[str] = ()
     selected: Collection[str] = ()
-    hovered: str | None = None
     detail: Literal["full", "numbered", "bare"] = "full"
 
     def state(self, roof: Roof, name: str) -> State:
@@ -88,6 +87,7 @@ class Board:
     def __init__(self, painter: QPainter, rect: QRectF, colours: Colours) -> None:
         self.painter, self.rect, self.colours = painter, rect, colours
         self.texts: list[tuple[str, QRectF]] = []
+        self._pills: list[QRectF] = []
 
     def line(self, start: QPointF, end: QPointF, colour: QColor | str, width: float = 0.7, dash: bool = False) -> None:
         """Draw a straight line."""
@@ -112,13 +112,14 @@ class Board:
         self.texts.append((text, box))
 
     def pill(self, text: str, spots: Sequence[QPointF], fill: QColor) -> None:
-        """Write a value on a patch of colour, at the first spot where it hides no other text."""
+        """Write a value on a patch of colour, at the first spot where it hides no other."""
         width = text_width(text, True, SIZE - 1) + 8
         for at in spots:
             box = QRectF(at.x() - width / 2, at.y() - 8, width, 16)
-            if self.rect.contains(box) and not any(box.adjusted(-6, -4, 6, 4).intersects(b) for _, b in self.texts):
+            if not any(box.intersects(other) for other in self._pills):
+                self._pills.append(box.adjusted(-2, -1, 2, 1))
                 self.style(fill, self.colours.canvas, 1.4).drawRoundedRect(box, 4, 4)
-                self.text(text, at, "white" if fill.lightness() < 128 else "black", bold=True, size=SIZE - 1)
+                self.text(text, at, "white" if fill.lightness() < 140 else "black", bold=True, size=SIZE - 1)
                 return
 
     def dimension(self, points: Sequence[QPointF], words: str = "", side: int = -1) -> None:

@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QWheelEvent
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from gui import theme
+from gui.drawing.sheet import faded
 from gui.roof.board import Marks
 from gui.roof.members import member, section
 from gui.roof.plan import Plan, paint_plan
@@ -29,12 +30,13 @@ class PlanCanvas(QWidget):
         self._moved: Plan | None = None
         self._hovered: str | None = None
         self._grip: QPointF | None = None
+        self._picture: QPixmap | None = None
         self.setMouseTracking(True)
         self.setMinimumSize(240, 200)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
         self.setAccessibleName("Plan of the roof")
-        theme.changed.connect(self.update)
+        theme.changed.connect(self._redraw)
 
     @property
     def plan(self) -> Plan:
@@ -48,23 +50,37 @@ class PlanCanvas(QWidget):
         if (roof.bays, roof.bay_length, roof.span) != (self.roof.bays, self.roof.bay_length, self.roof.span):
             self._moved = None
         self.roof, self.marks = roof, marks
-        self.update()
+        self._redraw()
 
     def fit(self) -> None:
         """Show the whole roof."""
         self._moved = None
-        self.update()
+        self._redraw()
 
     def zoom(self, factor: float, about: QPointF | None = None) -> None:
         """Enlarge the drawing."""
         self._moved = replace(self.plan, viewport=self.plan.viewport.zoomed(factor, about))
+        self._redraw()
+
+    def _redraw(self) -> None:
+        self._picture = self._hovered = None
         self.update()
 
+    def resizeEvent(self, event: QEvent) -> None:
+        self._redraw()
+
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours = theme.colours()
+        colours, plan, ratio = theme.colours(), self.plan, self.devicePixelRatioF()
+        if self._picture is None or self._picture.devicePixelRatio() != ratio:
+            self._picture = QPixmap(self.size() * ratio)
+            self._picture.setDevicePixelRatio(ratio)
+            self._picture.fill(QColor(colours.canvas))
+            with QPainter(self._picture) as painter:
+                self.texts = paint_plan(painter, plan, self.marks, colours)
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), QColor(colours.canvas))
-            self.texts = paint_plan(painter, self.plan, replace(self.marks, hovered=self._hovered), colours)
+            painter.drawPixmap(0, 0, self._picture)
+            for box in plan.places(self._hovered) if self._hovered else ():
+                painter.fillRect(box, faded(colours.accent, 70))
 
     def event(self, event: QEvent) -> bool:
         if event.type() != QEvent.Type.ToolTip or not isinstance(event, QHelpEvent):
@@ -100,7 +116,7 @@ class PlanCanvas(QWidget):
             return
         self._moved = replace(self.plan, viewport=self.plan.viewport.panned(event.position() - self._grip))
         self._grip = event.position()
-        self.update()
+        self._redraw()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         self._grip = None

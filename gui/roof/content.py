@@ -18,7 +18,7 @@ from projects.model.beam_profile import SHAPE_LABELS
 from projects.model.project import Project
 from projects.model.roof import LAYOUT_LABELS, SHAPE_KEYS, Roof, span_name
 
-TALLEST_PLAN, TALLEST_BEAM = 400.0, 300.0
+TALLEST_PLAN, TALLEST_BEAM = 330.0, 300.0
 
 
 def plan_figure(caption: str, roof: Roof, marks: Marks) -> Figure:
@@ -48,9 +48,7 @@ def member_figure(
         if measure == "beta"
         else "Utilisation at the ultimate limit state"
     )
-    return plan_figure(
-        f"{words}. The figures are for the beams and for the worst purlin span of each bay", roof, Marks(shading)
-    )
+    return plan_figure(f"{words}. Of the purlin spans, the worst carry their figure", roof, Marks(shading))
 
 
 def structure_blocks(project: Project) -> list[Block]:

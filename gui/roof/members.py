@@ -51,7 +51,7 @@ def member_rows(roof: Roof) -> list[list[str]]:
             f"{kind}, unless listed" if any(is_beam(name) == beams for name in roof.members) else kind,
             section(own),
             own.material,
-            STATE_LABELS["sound"],
+            "Taken as sound",
         ]
         for kind, beams, own in (("Beams", True, roof.beams), ("Purlins", False, roof.purlins))
     ]

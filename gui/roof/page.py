@@ -1,7 +1,6 @@
 """The Structure step for a roof: the plan, the views from the side, and the forms."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
@@ -142,7 +141,7 @@ class RoofPage(View):
         self._beam, self._bay = min(self._beam, roof.bays), min(self._bay, roof.bays - 1)
         self._line = min(self._line, roof.lines - 1)
         shading, notice = display.shading(self.document, self.mode.value())
-        self.canvas.show_roof(roof, replace(self.canvas.marks, shading=shading, selected=frozenset(self.selected)))
+        self.canvas.show_roof(roof, Marks(shading, selected=frozenset(self.selected)))
         self.notice.setText(notice)
         self.notice.setToolTip(tip(notice))
         self.counts.setText(

@@ -12,6 +12,7 @@ from gui.drawing.numbers import figure
 from gui.drawing.sheet import faded
 from gui.drawing.viewport import Viewport
 from gui.roof.board import Board, Key, Legend, Marks, drawing_on, legend_height, text_width
+from gui.roof.members import indices, is_beam
 from gui.theme import PAPER, Colours
 from projects.model.roof import Roof, beam_name, span_name
 
@@ -75,6 +76,12 @@ class Plan:
             first = self.bay(strip[0])
             for place in range(len(strip) + 1):
                 yield strip[0] + place, QRectF(first.left() + place * first.width(), first.top(), 0, first.height())
+
+    def places(self, name: str) -> list[QRectF]:
+        """Return the rectangles that stand for a member."""
+        if not is_beam(name):
+            return [self.cell(*indices(name))]
+        return [axis.adjusted(-REACH, -4, REACH, 4) for beam, axis in self.beams() if beam_name(beam) == name]
 
     def member_at(self, point: QPointF) -> str | None:
         """Return the beam, by its axis or its number, or else the purlin span at a device point."""
@@ -173,8 +180,6 @@ def _paint_bay(board: Board, plan: Plan, marks: Marks, bay: int) -> None:
             _paint_purlin(board, plan, marks, line, bay, cell)
         if name in marks.selected:
             board.style(faded(colours.accent, 90), colours.accent, 1.5).drawRect(cell)
-        elif name == marks.hovered:
-            board.style(faded(colours.accent, 60)).drawRect(cell)
 
 
 def _paint_lost(board: Board, box: QRectF, fresh: bool) -> None:
@@ -212,9 +217,8 @@ def _paint_beam(board: Board, plan: Plan, marks: Marks, beam: int, axis: QRectF)
     least = min(8.0 if marks.shading else 3.0 if marks.detail == "bare" else 5.0, roof.bay_length * scale / 4)
     half, state = max(roof.beam(beam).b / 1e3 * scale, least) / 2, marks.state(roof, name)
     body = axis.adjusted(-half, -1.5, half, 1.5)
-    if name in marks.selected or name == marks.hovered:
-        glow = faded(colours.accent, 170 if name in marks.selected else 80)
-        board.style(glow).drawRoundedRect(body.adjusted(-4, -4, 4, 4), 4, 4)
+    if name in marks.selected:
+        board.style(faded(colours.accent, 170)).drawRoundedRect(body.adjusted(-4, -4, 4, 4), 4, 4)
     fill, edge = QColor(colours.timber), QColor(colours.timber_edge)
     if state == "failed":
         fill, edge = QColor(colours.bad if name in marks.fresh else colours.canvas), _lost_colour(colours)
@@ -277,18 +281,21 @@ def _paint_dimensions(board: Board, plan: Plan) -> None:
 
 
 def _paint_values(board: Board, plan: Plan, marks: Marks) -> None:
-    """Write the value of each beam and of each bay's worst span, the worst first, as far as there is room."""
+    """Write the value of each beam and of each bay's worst span; where bays are narrow, of the worst of each only."""
     roof, shading = plan.roof, marks.shading
     if shading is None:
         return
     axes = {beam_name(beam): axis for beam, axis in plan.beams()}
     spans = {span_name(line, bay): (line, bay) for line in range(roof.lines) for bay in range(roof.bays)}
     seen, outline = set[int](), plan.outline
+    widest = max((text_width(text, bold=True) for text in {text for _, text in shading.members.values()}), default=0.0)
+    narrow, labelled = widest > plan.bay(0).width() - 8, set[bool]()
     for name, (band, text) in shading.members.items():
+        if (name in axes) in labelled and narrow:
+            continue
+        labelled.add(name in axes)
         if name in axes:
-            axis, room = axes[name], text_width(text, bold=True) / 2 - 2  # at an edge, it keeps off the dimensions
-            x = min(max(axis.left(), outline.left() + room), outline.right() - room)
-            spots = [QPointF(x, axis.top() + share * axis.height()) for share in (0.7, 0.87)]
+            spots = [axes[name].topLeft() + QPointF(0, share * axes[name].height()) for share in (0.7, 0.87)]
         elif name in spans and spans[name][1] not in seen:
             bay = spans[name][1]
             seen.add(bay)
@@ -296,4 +303,6 @@ def _paint_values(board: Board, plan: Plan, marks: Marks) -> None:
             spots = [plan.cell(k, bay).center() for k in sorted(alike, key=lambda k: abs(k - 0.28 * roof.lines))[:1]]
         else:
             continue
+        room = text_width(text, bold=True) / 2 - 2  # at an edge, it keeps off the numbers and dimensions
+        spots = [QPointF(min(max(at.x(), outline.left() + room), outline.right() - room), at.y()) for at in spots]
         board.pill(text, spots, QColor(shading.bands[band]))

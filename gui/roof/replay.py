@@ -18,7 +18,7 @@ from gui.theme import Colours
 from projects.model.roof import Roof, State
 from projects.results.robustness import Collapse, CollapseStep
 
-MOST_NAMED, GAP, WORDS_HEIGHT = 4, 14.0, 50.0
+MOST_NAMED, GAP, WORDS_HEIGHT = 3, 14.0, 50.0
 
 
 class Scene(NamedTuple):
@@ -32,17 +32,13 @@ class Scene(NamedTuple):
     lost: str
 
 
-def _numbers(word: str, numbers: Sequence[int]) -> str:
-    if len(numbers) > MOST_NAMED:
-        return f"{len(numbers)} {word}s"
-    return f"{word}{'s' * (len(numbers) > 1)} {listed([str(number) for number in numbers])}"
-
-
 def _happening(step: CollapseStep) -> str:
-    verb = step.event + "s" * (len(step.members) == 1)
-    if step.event != "break":
-        return f"{_numbers('beam', [indices(name)[0] + 1 for name in step.members])} {verb}"
-    return f"{step.members[0]} {verb}" if len(step.members) == 1 else f"{len(step.members)} purlin spans {verb}"
+    several, beams = len(step.members), step.event != "break"
+    if several == 1:
+        return f"{step.members[0]} {step.event}s"
+    if beams and several <= MOST_NAMED:
+        return f"beams {listed([str(indices(name)[0] + 1) for name in step.members])} {step.event}"
+    return f"{step.event} of {several} {'beams' if beams else 'spans'}"
 
 
 def scenes(roof: Roof, collapse: Collapse) -> list[Scene]:
@@ -68,7 +64,7 @@ def _grid(roof: Roof, every: Sequence[Scene]) -> tuple[list[Scene], int, float]:
     places = (
         range(len(every)) if len(every) <= most else (round(k * (len(every) - 1) / (most - 1)) for k in range(most))
     )
-    return [every[place] for place in places], columns, min(shape, 4.0)
+    return [every[place] for place in places], columns, min(shape, 7.0)
 
 
 def _height(roof: Roof, every: Sequence[Scene], width: float) -> float:

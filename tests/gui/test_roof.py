@@ -7,7 +7,6 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 
-from gui.roof.members import indices, is_beam
 from projects import storage
 from projects.errors import Problem
 from projects.model.beam_profile import SHAPE_LABELS
@@ -29,8 +28,7 @@ def opened(user, project):
 
 
 def click(page, name, modifier=PLAIN):
-    plan = page.canvas.plan
-    box = dict(plan.beams())[indices(name)[0]] if is_beam(name) else plan.cell(*indices(name))
+    box = page.canvas.plan.places(name)[0]
     QTest.mouseClick(page.canvas, LEFT, modifier, box.center().toPoint())
     page.canvas.setFocus()
 

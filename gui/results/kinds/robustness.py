@@ -233,10 +233,10 @@ def _plans(case: RobustnessCase) -> list[Block]:
     if result.collapses:
         options = {f"{figure(each.area)} m²": partial(_replay, roof, each) for each in reversed(result.collapses)}
         words = (
-            "Sampled failures, from a rare large one to a common one. Split beams are amber; what is lost is hatched, "
-            "and red in the step in which it falls. The load is that year's variable load."
+            "Split beams are amber. What is lost is hatched, and red in the step in which it falls. "
+            "The load is that year's variable load."
         )
-        blocks += [Heading("How a failure spreads"), Paragraph(words, quiet=True), Choice(options)]
+        blocks += [Heading("How a failure spreads"), Choice(options), Paragraph(words, quiet=True)]
     return blocks
 
 
@@ -250,7 +250,7 @@ def _layouts(case: RobustnessCase) -> list[Block]:
         ("mean_failed_area", "Mean failed area", "m²"),
         ("risk", "Risk", "m²"),
         ("risk_cost", "Risk in money", result.currency or ""),
-        ("robustness", "Robustness", "%"),
+        ("robustness", f"Robustness, below {_limit_in_words(case)}", "%"),
         ("indirect_share", "Indirect risk", "%"),
         ("weakness_given_failure", "Weakness given failure", "%"),
     ]
