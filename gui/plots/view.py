@@ -172,7 +172,8 @@ class ChartView(pg.PlotWidget):
             self._legend.add(chart.band_name, pen(faded(colour, 55), 9))
         heights = [y for line in chart.lines for y in (*line.y, *line.low, *line.high) if y is not None]
         heights += [level.y for level in chart.levels] + [0 for line in chart.lines if line.look == "area"]
-        places = [x for line in chart.lines for x in self._places(line.x)] or [0.0, 1.0]
+        drawn = (point for line in chart.lines for point in zip(self._places(line.x), line.y, strict=True))
+        places = [x for x, y in drawn if y is not None] or [0.0, 1.0]
         reach = (max(places) - min(places)) / 2
         places += [mark.x for mark in self._overlay.marks if min(places) - reach <= mark.x <= max(places) + reach]
         for level in chart.levels:

@@ -61,7 +61,9 @@ def basis(project: Project, entries: Sequence[Standing]) -> list[Block]:
     random = [entry for entry in current if getattr(entry.case.result, "variables", ())]
     if random:
         blocks += [Heading("The probabilistic model", 1), *([_model(project)] if timber else [])]
-        blocks += _random(project, sorted(random, key=lambda entry: not entry.judges))
+        blocks += _random(
+            project, sorted(random, key=lambda entry: (bool(entry.case.analysis.variant), not entry.judges))
+        )
     return blocks
 
 
@@ -71,7 +73,8 @@ def _random(project: Project, entries: Sequence[Standing]) -> list[Block]:
     blocks: list[Block] = []
     for case in (entry.case for entry in entries):
         if new := [own for own in case.result.variables if own not in seen]:
-            differing = " that differ from those listed before" if seen else ""
+            differing = f" (variant “{case.analysis.variant}”)" if case.analysis.variant else ""
+            differing += " that differ from those listed before" if seen else ""
             table = _variables(case.subject, new, f"The variables of “{case.name}”{differing}")
             blocks += [Details(table)] if seen or len(new) > MOST_ROWS else table
             seen.update(new)

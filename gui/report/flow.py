@@ -17,6 +17,8 @@ from projects.model.particulars import Photograph
 
 Page = list[Callable[[QPainter], object]]
 BODY, SMALL, GAP, ROW_PADDING = 12, 10, 12.0, 3.5
+SHRINK = 0.8
+"""A figure shrinks to this part of its height, at most, to stay on a page."""
 LEFT, RIGHT, TOP, BOTTOM = 84.0, 64.0, 92.0, 80.0
 
 
@@ -148,7 +150,7 @@ class Flow:
             self.fill(LEFT, self.y, self.width, height + 0.5, paper)
             self.fill(LEFT, self.y, 3, height + 0.5, ink)
 
-        self.need(min(title.height + text.height + 2 * padding + 3, 300))
+        self.need(min(title.height + text.height + 2 * padding + 3, 300) + (150 if self._headings else 0))
         above = padding + (title.height + 2 if banner.title else 0)
         behind(above)
         self.put(title, LEFT + 38, self.y + padding, ink)
@@ -160,9 +162,20 @@ class Flow:
         mark = Text(content.MARKS[banner.tone], 14 if banner.title else BODY, bold=True)
         page.append(lambda painter: mark.paint(painter, LEFT + 20 - mark.width / 2, top, ink))
 
+    def add_if_room(self, figure: AnyFigure) -> None:
+        """Set a figure only if the page has room for it."""
+        if self._room() >= SHRINK * height_on_paper(figure, self.width):
+            self._figure(figure)
+
+    def _room(self) -> float:
+        """Return the height left for a figure, below the waiting headings and above a caption of two lines."""
+        return self.bottom - self.y - 34 - sum(text.height + above + 10 for text, above, _ in self._headings)
+
     def _figure(self, figure: AnyFigure) -> None:
         self._figures += 1
         height = height_on_paper(figure, self.width)
+        if SHRINK * height <= self._room() < height:
+            height = math.floor(self._room())
         text = Text(type(figure.caption)(f"Figure {self._figures}.  {figure.caption}"), SMALL, self.width)
         self.need(height + text.height + 4)
         self.pages[-1].append(partial(paint_figure, figure, QRectF(LEFT, self.y, self.width, height)))

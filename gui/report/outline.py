@@ -21,6 +21,7 @@ from gui.results.content import (
     Figure,
     Heading,
     Paragraph,
+    Plot,
     Slider,
     Table,
     capital,
@@ -28,7 +29,7 @@ from gui.results.content import (
 from gui.results.glossary import ONLY_IN, TERMS
 from gui.results.kinds import kind_of
 from gui.results.standing import Standing, content, standings
-from gui.results.verdict import overall, overview
+from gui.results.verdict import leading_figure, overall, overview
 from gui.roof.content import structure_blocks
 from projects.model.formula import Formula
 from projects.model.particulars import Photograph
@@ -47,8 +48,8 @@ _INPUTS = {
 _ALWAYS = {"conclusions": "Conclusions", "unchecked": "What was not checked"}
 _APPENDICES = {"input_details": "Input in detail", "details": "Results in detail", "method": "Method", "terms": "Terms"}
 _UNLESS_ASKED = ("details",)
-MOST_WITH_FIGURE = 6
-"""With more analyses, the summary has no room for a figure on its one page."""
+LONG_TABLE, FIRST_ROWS = 25, 12
+"""Of a longer table of results, the main text has only the first rows."""
 DRAFT = "This report is a draft until it is signed."
 SIGNED_AFTER = "unchecked"
 """The chapter that the signatures follow; those after it are appendices."""
@@ -68,10 +69,14 @@ class Chapter(NamedTuple):
 
 
 class Outline(NamedTuple):
-    """All that the report says, for any form of file. Its blocks hold no choices, sliders or details."""
+    """All that the report says, for any form of file. Its blocks hold no choices, sliders or details.
+
+    `figure` goes with the summary, and `outstanding` analyses have still to be run.
+    """
 
     project: Project
     summary: Sequence[Block]
+    figure: Drawing | Figure | Plot | None
     chapters: Sequence[Chapter]
     cover: Drawing | Figure | None
     outstanding: int
@@ -150,7 +155,11 @@ def outline(project: Project, results: Mapping[str, Result]) -> Outline:
         heading = Heading(entry.case.name + (f" ({entry.scope})" if entry.scope else ""), 1)
         absent = [Banner("warning", "No result", _why_absent(entry))]
         main, more = _for_paper(content(entry) if entry.state == "current" else absent)
-        blocks[entry.case.analysis.type] += [heading, *main]
+        more += [block for block in main if _shortened(block) is not block]
+        own = blocks[entry.case.analysis.type]
+        alone = not own and sum(other.kind is entry.kind for other in entries) == 1
+        own += [] if alone and heading.text.lower() == entry.kind.title.lower() else [heading]
+        own += map(_shortened, main)
         blocks["details"] += [heading, *more] if more else []
     blocks["conclusions"], blocks["unchecked"] = _conclusions(project, entries), _not_checked(project, entries)
     blocks["method"], blocks["terms"] = _method(entries), _terms(project)
@@ -163,6 +172,7 @@ def outline(project: Project, results: Mapping[str, Result]) -> Outline:
     return Outline(
         project,
         _summary(project, entries),
+        leading_figure(entries),
         [chapter for chapter in chapters if chapter.blocks or chapter.photographs],
         _cover(project),
         sum(entry.state in ("stale", "missing") for entry in entries),
@@ -182,7 +192,24 @@ def _for_paper(blocks: Sequence[Block]) -> tuple[list[Block], list[Block]]:
                 (more if place else main).extend(_unfolded(make()))
         else:
             main += _unfolded([block])
-    return main, more
+    return _without_empty_headings(main), more
+
+
+def _without_empty_headings(blocks: Sequence[Block]) -> list[Block]:
+    """Drop the minor headings whose content has all gone to the appendix."""
+    after = [*blocks[1:], Heading("")]
+    return [
+        block
+        for block, following in zip(blocks, after, strict=False)
+        if not (isinstance(block, Heading) and block.level > 1 and isinstance(following, Heading))
+    ]
+
+
+def _shortened(block: Block) -> Block:
+    if not isinstance(block, Table) or len(block.rows) <= LONG_TABLE:
+        return block
+    caption = f"{block.caption} (the first {FIRST_ROWS} of {len(block.rows)} rows; all belong to “Results in detail”)"
+    return block._replace(caption=caption, rows=block.rows[:FIRST_ROWS])
 
 
 def _unfolded(blocks: Sequence[Block]) -> Iterator[Block]:
@@ -210,8 +237,6 @@ def _why_absent(entry: Standing) -> str:
 
 def _summary(project: Project, entries: Sequence[Standing]) -> list[Block]:
     blocks = overview(entries)
-    if len(entries) > MOST_WITH_FIGURE:
-        blocks = [block for block in blocks if isinstance(block, Banner | Table | Heading)]
     beyond = "what the formula describes" if isinstance(project.structure, Formula) else "the timber members"
     caution = (
         f"The verdict covers {beyond} only, and holds for the input stated in this report. "

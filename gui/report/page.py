@@ -46,7 +46,7 @@ class ReportPage(QWidget):
         self.paper.edited.connect(self._set_paper)
         self.notice, self.message = label(role="notice", wrap=True), label(role="muted", wrap=True)
         self.pdf_button = button("Save as PDF…", self.export_pdf, "file-pdf", primary=True)
-        self.docx_button = button("Save for editing…", self.export_docx, "file-doc")
+        self.docx_button = button("Save for editing…", self.export_docx, "file-text")
         self.docx_button.setToolTip("A .docx file for Word or LibreOffice")
         self.print_button = button("Print…", self.print_report, "printer")
         self._count = label(role="muted")

@@ -49,6 +49,8 @@ class Pages:
         flow.new_page()
         flow.chapter("Summary")
         yield from flow.add(report.summary)
+        if report.figure is not None:
+            flow.add_if_room(report.figure)
         flow.new_page()
         _contents(flow, report.contents)
         flow.y += 16

@@ -87,7 +87,7 @@ class _Writer:
         self._set_up(report)
         self._title_page(report)
         self._heading("Summary", 1).paragraph_format.page_break_before = True
-        self._add(report.summary)
+        self._add([*report.summary, *filter(None, [report.figure])])
         contents = _write(self._paragraph(), "Contents", PAPER.accent, bold=True)
         contents.paragraph_format.page_break_before = True
         titles = "\n".join(f"{number}   {title}" for number, title in report.contents)

@@ -1,9 +1,11 @@
 """What the evidence changed, and what is worth measuring next."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from gui.drawing.numbers import figure, fixed, index, percent, probability
-from gui.results.content import Block, Column, Fact, Facts, Heading, Paragraph, Table, capital, numeric
+from gui.results.case import Case
+from gui.results.content import Block, Column, Details, Fact, Facts, Heading, Paragraph, Table, capital, numeric
 from gui.results.glossary import TERMS
 from gui.results.names import in_words
 from projects.model.project import Project
@@ -31,16 +33,22 @@ def updates_table(project: Project, updates: Sequence[Update]) -> list[Block]:
     return [Table("The variables before and after the evidence", columns, rows)] if rows else []
 
 
-def effect(project: Project, result: ReliabilityResult, target: float) -> list[Block]:
+def updates_of(case: Case[Any, Any]) -> list[Block]:
+    """Return that table for a result. The report has the project's own in its basis, so there it is a detail."""
+    table = updates_table(case.subject, case.result.updates)
+    return [Details(table)] if table and case.analysis.variant is None else table
+
+
+def effect(case: Case[Any, ReliabilityResult], target: float) -> list[Block]:
     """Return β and the variables before and after the evidence, and the risk of the proof loads."""
-    facts = []
+    result, facts = case.result, []
     if result.beta_before is not None:
         before = f"{index(result.beta_before, target)}, from construction to the end of the period"
         facts.append(Fact("β without the evidence", before, TERMS["Evidence"]))
         facts.append(Fact("β with the evidence", index(result.beta, target), TERMS["Evidence"]))
     if result.proof_risk is not None:
         facts.append(Fact("Risk of the proof load", probability(result.proof_risk), TERMS["Risk of a proof load"]))
-    blocks = [*([Facts(facts)] if facts else []), *updates_table(project, result.updates)]
+    blocks = [*([Facts(facts)] if facts else []), *updates_of(case)]
     return [Heading("What the evidence changed"), *blocks] if blocks else []
 
 

@@ -69,7 +69,7 @@ def content(entry: Standing) -> list[Block]:
     summary, result = entry.summary, entry.case.result
     if entry.state == "missing":
         return [Banner("muted", "Not run yet", "Press Run to compute it.")]
-    warnings = [Banner("warning", "", warning) for warning in result.warnings]
+    warnings = [Banner("warning", "", "\n".join(result.warnings))] if result.warnings else []
     if entry.state == "failed":
         title = "No result: the input must be corrected" if result.bad_input else "No result"
         return [Banner("warning", title, summary.sentence), *warnings]

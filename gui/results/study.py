@@ -53,7 +53,10 @@ def trials(case: StudyCase, facts: list[Fact], found: float | None = None) -> li
     chart = Curves(
         title,
         measure,
-        [Line(result.meaning, x, y, low, high), Line("", x, y, look="points", series=0)],
+        [
+            Line(result.meaning if result.measure == "beta" else "Utilisation", x, y, low, high),
+            Line("", x, y, look="points", series=0),
+        ],
         [] if result.target is None else [Level("Target", scale * result.target, limit=True)],
         marks=[Mark(name, at) for name, at in named if at is not None],
     )
@@ -69,5 +72,7 @@ def trials(case: StudyCase, facts: list[Fact], found: float | None = None) -> li
         for own in tried
     ]
     columns = [*numeric(f"Value [{unit}]" if unit else "Value", result.meaning), Column("95 % interval, or remark")]
+    if all(row[2] == NONE for row in rows):
+        columns, rows = columns[:2], [row[:2] for row in rows]
     plot = [Plot("The outcome at each value that was tried", chart)] if any(own is not None for own in y) else []
     return [*plot, Facts(facts), Details([Table("The values that were tried", columns, rows)])]

@@ -18,6 +18,8 @@ def overall(entries: Sequence[Standing]) -> Banner:
 
     A variant or a study neither passes nor condemns it. A result of its own that is missing forbids a clean pass.
     """
+    if entries and entries[0].case.project.structure is None and not any(entry.kind.criterion for entry in entries):
+        return Banner("muted", "No verdict", "These are studies of the rules of design. They judge no structure.")
     own = [entry for entry in entries if entry.judges]
     current = sorted((entry for entry in own if entry.state == "current"), key=lambda entry: entry.rank)
     if any(_settles_decay(entry) for entry in current):
@@ -39,9 +41,12 @@ def overall(entries: Sequence[Standing]) -> Banner:
     findings = [
         words.format(listed(items), until)
         for words, items in (
-            ("The structure does not meet {0}.", failed),
+            ("The structure does not meet {0}.", [", nor ".join(failed)] if failed else []),
             ("The structure meets {0}.", [words for words in met if words not in partly]),
-            ("The structure keeps {0} only until {1}.", [words for words in doubtful if words not in unclear]),
+            (
+                f"{'It' if met or failed else 'The structure'} keeps {{0}} only until {{1}}.",
+                [words for words in doubtful if words not in unclear],
+            ),
             ("The members and modes that were analysed meet {0}; the others were left out.", partly),
             ("A question remains on {0}.", unclear),
             ("There is no result for {0}.", absent),
@@ -103,7 +108,7 @@ def _variants(entries: Sequence[Standing]) -> str:
 
 
 def overview(entries: Sequence[Standing]) -> list[Block]:
-    """Return the verdict, every result in a line, and a figure of what governs."""
+    """Return the verdict, and every result in a line."""
     blocks: list[Block] = [overall(entries)]
     own = [entry for entry in entries if entry.judges]
     others = [entry for entry in entries if not entry.judges and entry.case.analysis.type != "statics"]
@@ -111,22 +116,29 @@ def overview(entries: Sequence[Standing]) -> list[Block]:
         blocks.append(_table(own))
     if warned := _names(entry for entry in entries if entry.state == "current" and entry.case.result.warnings):
         blocks.append(Banner("warning", "", f"Read the warnings that come with the results of {listed(warned)}."))
-    ranked = sorted((entry for entry in own if entry.state == "current"), key=lambda entry: entry.rank)
-    shown = (block for entry in ranked for block in entry.kind.describe(entry.case))
-    if figure := next((block for block in shown if isinstance(block, Drawing | Figure | Plot)), None):
-        blocks.append(figure)
     if others:
-        blocks += [Heading("Variants and studies, which do not count in the verdict"), _table(others)]
+        blocks += [Heading("Variants and studies, which do not count in the verdict")] if own else []
+        blocks.append(_table(others))
     return blocks
+
+
+def leading_figure(entries: Sequence[Standing]) -> Drawing | Figure | Plot | None:
+    """Return the first figure of the result that governs."""
+    ranked = sorted((own for own in entries if own.judges and own.state == "current"), key=lambda own: own.rank)
+    shown = (block for entry in ranked for block in entry.kind.describe(entry.case))
+    return next((block for block in shown if isinstance(block, Drawing | Figure | Plot)), None)
 
 
 def _table(entries: Sequence[Standing]) -> Table:
     rows: list[list[str | Cell]] = []
     for entry in entries:
-        summary, name = entry.summary, Cell(entry.case.name, "; ".join(filter(None, (entry.kind.title, entry.scope))))
+        summary, title = entry.summary, entry.kind.title * (entry.kind.title.lower() != entry.case.name.lower())
+        name = Cell(entry.case.name, "; ".join(filter(None, (title, entry.scope))))
         if entry.state != "current":
-            rows.append([name, NONE, Cell("No result", tone="warning")])
+            rows.append([name, Cell("No result", tone="warning"), NONE])
         else:
             verdict = Cell(f"{MARKS[summary.tone]}\u00a0{summary.verdict}", tone=summary.tone)
             rows.append([name, Cell(entry.headline, summary.governs), verdict if entry.kind.criterion else NONE])
-    return Table("", [Column("Analysis"), Column("Result, and what governs"), Column("Verdict")], rows)
+    kept = 3 if any(row[2] != NONE for row in rows) else 2
+    columns = [Column("Analysis"), Column("Result, and what governs"), Column("Verdict")]
+    return Table("", columns[:kept], [row[:kept] for row in rows])

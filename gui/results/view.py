@@ -10,7 +10,7 @@ from gui.document import Document
 from gui.results.content import Banner, Block, Bullets, Heading, capital
 from gui.results.screen import Blocks
 from gui.results.standing import Standing, content, standing
-from gui.results.verdict import overview
+from gui.results.verdict import leading_figure, overview
 from gui.widgets.basics import button, column, label, row
 
 
@@ -66,7 +66,9 @@ class ResultView(QWidget):
     def _blocks(self, name: str | None) -> Iterator[Block]:
         analyses = self._document.project.analyses
         if name is None and analyses:
-            yield from overview([self._standing(each) for each in analyses])
+            entries = [self._standing(each) for each in analyses]
+            yield from overview(entries)
+            yield from filter(None, [leading_figure(entries)])
         elif name is None or name not in analyses:
             yield Banner("muted", "No analysis yet", "Add an analysis, then press Run.")
         else:

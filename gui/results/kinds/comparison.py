@@ -32,9 +32,16 @@ def _priced(result: ComparisonResult) -> bool:
     return any(own.works or own.total for own in result.options)
 
 
-def _best(result: ComparisonResult) -> tuple[str, str]:
+def _span(case: ComparisonCase) -> str:
+    """Return the years that the project as it stands is assessed for."""
+    start, period = next((own.start for own in case.result.options if not own.error), 0.0), case.result.period or 0
+    if case.project.dates.built is None:
+        return f"the next {years(period)}"
+    return f"the years {when(case.project, start)} to {when(case.project, start + period)}"
+
+
+def _best(result: ComparisonResult, span: str) -> tuple[str, str]:
     """Return the outcome in a few words and in a sentence."""
-    span = f"the next {years(result.period or 0)}"
     sufficient = [f"“{_name(own)}”" for own in result.options if own.sufficient]
     if result.best is None:
         return "No option is sufficient", f"None of the options is shown to be sufficient for {span}."
@@ -57,9 +64,9 @@ def _best(result: ComparisonResult) -> tuple[str, str]:
 
 def _summarise(case: ComparisonCase) -> Summary:
     result = case.result
-    value, sentence = _best(result)
+    value, sentence = _best(result, _span(case))
     short = any(own.variant is None and own.sufficient is False for own in result.options)
-    doubt = f"In “{case.name}”, it is not sufficient for the next {years(result.period or 0)}." if short else ""
+    doubt = f"In “{case.name}”, it is not sufficient for {_span(case)}." if short else ""
     tone: Tone = "warning" if result.best is None else "muted"
     return Summary(tone, "Study", value, sentence=sentence, advice=sentence, doubt=doubt)
 

@@ -32,10 +32,19 @@ def _summarise(case: Situation) -> Summary:
     result, target = case.result, case.analysis.target_beta
     relied_on = result.process or result
     sentence = f"A member that is used to 100 % with γ_M = {fixed(result.gamma_M)} has this reliability."
+    needs = ""
     if relied_on.required_gamma_M is not None:
-        sentence += f" The target of {target:g} needs γ_M = {_factor(relied_on.required_gamma_M)}."
+        needs = f"The target of {target:g} needs γ_M\u00a0=\u00a0{_factor(relied_on.required_gamma_M)}"
+        sentence += f" {needs}."
     limit = f"{'≥' if (relied_on.beta or 0) >= target else '<'} {fixed(target)}"
-    return Summary("muted", "Study", f"β {index(relied_on.beta, target)} ({years(YEARS)})", limit, Symbols(sentence))
+    return Summary(
+        "muted",
+        "Study",
+        f"β {index(relied_on.beta, target)} ({years(YEARS)})",
+        limit,
+        Symbols(sentence),
+        Symbols(needs),
+    )
 
 
 def _facts(case: Situation) -> Facts:

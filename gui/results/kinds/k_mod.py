@@ -37,7 +37,9 @@ def _over_the_share(result: KModResult) -> tuple[list[Block], list[Block]]:
         Line(
             DAMAGE_LABELS[curve.model],
             [100 * point.snow_share for point in curve.points],
-            *([point.k_mod + side * point.error for point in curve.points] for side in (0, -1.96, 1.96)),
+            [point.k_mod for point in curve.points],
+            [point.k_mod - 1.96 * point.error for point in curve.points],
+            [point.k_mod + 1.96 * point.error for point in curve.points],
         )
         for curve in result.curves
     ]

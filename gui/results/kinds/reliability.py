@@ -253,7 +253,7 @@ def _describe(case: ReliabilityCase) -> list[Block]:
         _standing(case, target),
         *_sections(case, target),
         *duration_of_load(case.subject, result.duration, target),
-        *effect(case.subject, result, target),
+        *effect(case, target),
         *_sensitivity(case),
         *worth_measuring(result),
         *_methods(result, target),

@@ -23,7 +23,7 @@ from gui.results.content import (
     capital,
     numeric,
 )
-from gui.results.evidence import updates_table
+from gui.results.evidence import updates_of
 from gui.results.glossary import TERMS
 from gui.results.years import axis_title, marks, on_axis
 from projects.model.analysis import ServiceLife
@@ -56,7 +56,8 @@ def _summarise(case: LifeCase) -> Summary:
     lowest = min((beta for beta in result.beta_annual[coming:] if beta is not None), default=None)
     summary = Summary("warning", "Undecided", f"Annual β {index(lowest, target)}", "", sentence, member or "")
     if found.inspection is not None:
-        summary = summary._replace(advice=f"Inspect again by {when(subject, found.inspection)} at the latest.")
+        due = when(subject, found.inspection)
+        summary = summary._replace(advice=f"Inspect again by {due} at the latest, going by β alone.")
     if found.state == "met":
         value = f"Target kept to {when(subject, last)}"
         return summary._replace(tone="good", verdict="Target met", value=value, reserve=(lowest or target) - target)
@@ -73,7 +74,10 @@ def _summarise(case: LifeCase) -> Summary:
 
 def _line(case: LifeCase, key: str, name: str) -> Line:
     betas, band = getattr(case.result, key), case.result.bands.get(key)
-    return Line(name, on_axis(case.subject, range(len(betas))), betas, *((band.lower, band.upper) if band else ()))
+    line = Line(
+        name, on_axis(case.subject, range(len(betas))), betas, look="solid" if key == "beta_annual" else "dashed"
+    )
+    return line._replace(low=band.lower, high=band.upper) if band else line
 
 
 def _over_the_years(case: LifeCase, caption: str, lines: list[Line]) -> Plot:
@@ -145,7 +149,7 @@ def _governing(case: LifeCase) -> list[Block]:
 
 def _evidence(case: LifeCase) -> list[Block]:
     before = case.result.beta_before
-    blocks = updates_table(case.subject, case.result.updates)
+    blocks = updates_of(case)
     if before:
         without = Line("Without it", on_axis(case.subject, range(len(before))), before, look="dashed")
         lines = [_line(case, "beta_annual", "With the evidence"), without]
@@ -158,7 +162,7 @@ def _yearly(case: LifeCase) -> Table:
     keys = [key for key in CURVES if getattr(result, key)]
     rows: list[list[str | Cell]] = [
         [
-            str(round(*on_axis(case.subject, [year]))),
+            fixed(on_axis(case.subject, [year])[0], 0),
             Cell(index(beta, target), tone="bad" if beta < target else None),
             *(fixed(getattr(result, key)[year]) for key in keys[1:]),
             (result.governing[year] if result.governing else None) or NONE,
