@@ -118,7 +118,8 @@ class FramePage(QWidget):
         document.problems_changed.connect(self._count_problems)
         self._count_problems()
         self._offer_spans()
-        for first, second in pairwise((self.canvas, more, self.display.mode, self.display.action, self.tabs)):
+        lists = self.display.mode.combo, self.display.action.combo
+        for first, second in pairwise((self.canvas, more, *lists, self.tabs.tabBar())):
             QWidget.setTabOrder(first, second)
 
     def reveal(self, place: Place) -> None:

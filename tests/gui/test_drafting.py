@@ -251,3 +251,21 @@ def test_a_broken_drawing_is_told_in_the_dialog(user, page, tmp_path):
     assert "no DXF drawing" in dialog.error.text()
     assert not dialog.use.isEnabled()
     dialog.reject()
+
+
+def test_the_right_button_gives_up_or_offers_the_commands(user, page):
+    keys("m0 0", "4 0")
+    for _ in range(2):
+        assert not page.menu.isVisible()
+        QTest.mouseClick(page.canvas, Qt.MouseButton.RightButton, pos=user.at(2, 0))
+    QTest.mouseClick(page.menu, Qt.MouseButton.LeftButton, pos=page.menu.actionGeometry(page.commands["Cut"]).center())
+    assert not user.document.frame.members
+    assert user.document.undo_stack.undoText() == "Cut"
+
+
+def test_tab_leads_from_the_drawing_through_its_bar_to_the_tables(user, page):
+    order = []
+    for _ in range(4):
+        user.key(Qt.Key.Key_Tab)
+        order.append(QApplication.focusWidget())
+    assert order[1:] == [page.display.mode.combo, page.display.action.combo, page.tabs.tabBar()]
