@@ -99,7 +99,7 @@ def notices() -> str:
         files = [
             file for file in package.files or () if _LICENCE.search(file.name) and file.suffix not in (".py", ".pyc")
         ]
-        stated = package.metadata.get("License-Expression") or package.metadata.get("License") or ""
+        stated = ", ".join(package.metadata.get_all("License-Expression") or package.metadata.get_all("License") or ())
         texts = (file.read_binary().decode(errors="replace") for file in files)
         sections[f"{package.name} {package.version}"] = "\n\n".join(texts) or stated
     for file in sorted((ROOT / "gui").rglob("*LICENSE*")):

@@ -37,7 +37,7 @@ def prepare(extras: list[str]) -> None:
         if call(sys.executable, "-m", "venv", ENVIRONMENT, quiet=True):
             shutil.rmtree(ENVIRONMENT, ignore_errors=True)
             sys.exit(f"Python cannot make an environment in {ENVIRONMENT}. On Debian: sudo apt install python3-venv")
-    install = [PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-c", PINS, *needed]
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-c", str(PINS), *needed]
     if subprocess.call(install, stdout=sys.stderr):
         sys.exit("The packages could not be installed; pip's message is above. Check the network and try again.")
     mark.write_text(pins, encoding="utf-8")

@@ -71,8 +71,9 @@ def _text(file: Path) -> str:
 
 
 @cache
-def _stamp(file: Path) -> str:
-    if getattr(sys, "frozen", False):
+def _stamp(file: Path | None) -> str:
+    """Return the hash of a file's sources; for None, that of the standalone program, which holds all code."""
+    if file is None:
         content = Path(sys.executable).read_bytes()
     else:
         content = "".join(_text(path) for path in sorted(sources(file))).encode()
@@ -103,7 +104,7 @@ class _Locator(caching.UserWideCacheLocator):
         return str(_cache_root() / self.get_source_stamp())
 
     def get_source_stamp(self) -> str:
-        return _stamp(Path(self._py_file))
+        return _stamp(None if getattr(sys, "frozen", False) else Path(self._py_file))
 
     @classmethod
     def from_function(cls, function: Any, file: str) -> "_Locator":

@@ -69,7 +69,9 @@ def test_bad_input_ends_with_status_2(capsys, arguments, words):
 
 
 def test_import_reads_a_table_and_names_the_flag_for_an_open_choice(tmp_path, capsys):
-    (tmp_path / "a.csv").write_text("piece;first;second\nA;30,5;1\nB;41,5;2\nC;36;3\nD;NA;4\n", encoding="utf-16")
+    (tmp_path / "a.csv").write_text(
+        "piece;first;second\nA;30,5;11,2\nB;41,5;9,8\nC;36;10,4\nD;NA;12,1\n", encoding="utf-16"
+    )
     assert main(["import", "tests", str(tmp_path / "a.csv")]) == 2
     assert "(--column)" in capsys.readouterr().err
     assert main(["import", "tests", str(tmp_path / "a.csv"), "--column", "first", "--json"]) == 0

@@ -49,8 +49,8 @@ MODE_LABELS: dict[str, str] = {
 class Statics(BaseAnalysis):
     """Forces and displacements under the mean values times `factors`, with mean decay up to `year`.
 
-    Without `factors` every action counts once; with them, actions left out do not act. The self-weight counts once
-    unless a factor is named `self_weight`.
+    Without `factors` every action counts once (of those that exclude each other, the first); with them, actions left
+    out do not act. The self-weight counts once unless a factor is named `self_weight`.
     """
 
     type: Literal["statics"] = "statics"

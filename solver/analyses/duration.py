@@ -24,9 +24,9 @@ from solver.reliability.mixture import Mixture
 from solver.reliability.sampling import estimate
 from solver.reliability.standing import beta_of, result_fields
 from solver.structures.accumulation import Lives
-from solver.structures.cautions import buckling_warnings, general_warnings, not_checked
+from solver.structures.cautions import not_checked
 from solver.structures.damaged import DamageRoute
-from solver.structures.evidence import Selection, years_survived
+from solver.structures.evidence import Selection, start_year, years_survived
 from solver.structures.frame import frame_model
 from solver.structures.life import Events, sample
 from solver.structures.narrow_period import EVALUATIONS, chance_between_ages
@@ -65,14 +65,14 @@ def analyse(project: Project, analysis: Reliability, control: Control, details: 
             f"{METHOD_LABELS[analysis.method]} cannot follow damage, which depends on a whole history of loads. Use "
             "the automatic method, importance sampling or crude Monte Carlo."
         )
-    frame = SampledFrame(frame_model(project), survived + analysis.period, analysis.member, analysis.modes)
+    frame = SampledFrame(frame_model(project), start_year(project) + analysis.period, analysis.member, analysis.modes)
     others = [model for model in DAMAGE_LABELS if model != damage.model and damage.compare and details]
     count = damage.like_members if details else None
     runs = 1 + len(others) + bool(count)
     stages = [control.part(k / runs, (k + 1) / runs) for k in range(runs)]
     selection = Selection(frame, analysis.seed, control.part(0.0, 0.0))
     run = _Run(frame, selection, damage, analysis, stages[0])
-    outcomes, warnings = [run.outcome()], [*run.fields["warnings"], *_warnings(frame)]
+    outcomes, warnings = [run.outcome()], [*run.fields["warnings"], *frame.warnings]
     for model, stage in zip(others, stages[1:], strict=False):
         try:
             other = _Run(frame, selection, damage.model_copy(update={"model": model}), analysis, stage)
@@ -96,7 +96,7 @@ def analyse(project: Project, analysis: Reliability, control: Control, details: 
         method="importance" if run.fast else "monte_carlo",
         seed=analysis.seed,
         period=analysis.period,
-        steps=tuple(_steps(frame, damage, survived, run.fast)),
+        steps=tuple(steps(frame, damage, survived, run.fast)),
         variables=variable_table(frame.model, frame.tipping) + parameter_table(damage),
         not_checked=not_checked(frame.model, frame.modes, analysis.member),
         duration=duration,
@@ -117,7 +117,7 @@ class _Run:
         self.route = route = DamageRoute(frame, damage, np.array([survived, frame.years][not survived :]))
         self.selection, self.analysis = selection, analysis
         self.past = int(route.steps[0]) if survived else 0
-        _refuse_broken_year(route, survived)
+        refuse_broken_year(route, survived)
         components = route.components(survived, frame.years, True, control.part(0.0, 0.1))
         if not components and route.first_parameter:
             raise NoResult("None of the chosen members is stressed in the chosen modes, so none can fail.")
@@ -284,7 +284,7 @@ class _Run:
         return route.blend([(1.0, tuned), (_SIDE_SHARE, undamaged), (_SIDE_SHARE, past)])
 
 
-def _refuse_broken_year(route: DamageRoute, survived: float) -> None:
+def refuse_broken_year(route: DamageRoute, survived: float) -> None:
     for action, events in zip(route.frame.exposure.variable, route.course.loads.events, strict=True):
         if not events and abs(survived - round(survived)) > 1e-9:
             raise NoResult(
@@ -293,35 +293,31 @@ def _refuse_broken_year(route: DamageRoute, survived: float) -> None:
             )
 
 
-def _warnings(frame: SampledFrame) -> list[str]:
-    model = frame.model
-    return [
-        *general_warnings(model, frame.response, frame.typical_loads[:1]),
-        *buckling_warnings(model, frame.response),
-    ]
-
-
-def _steps(frame: SampledFrame, damage: Damage, survived: float, fast: bool) -> list[str]:
+def steps(frame: SampledFrame, damage: Damage, survived: float, fast: bool) -> list[str]:
     project = frame.model.project
     test = f"of {damage.test_seconds:g} s" if damage.test_seconds else f"at {damage.test_rate:g} MPa/h"
     calibrated = "" if damage.model == "barrett_foschi" else f", calibrated to a ramp test {test}"
-    steps = [
+    told = [
         f"Each of {len(frame.checks):,} checks gathers its own damage after {DAMAGE_LABELS[damage.model]}{calibrated}. "
         "Its stress ratio is its utilisation of the short-term strength, without k_mod. The structure fails when a "
         "damage or a stress ratio reaches 1. The parameters are drawn once for each member.",
         *(f"The action {in_words(project, action)}" for action in frame.exposure.variable),
     ]
     if len(frame.exposure.variable) > 1:
-        steps.append(
+        told.append(
             "Variable actions add up only when they meet in the history. The value without damage comes from the same "
             "histories, so it can differ from that of an analysis by a rule of combination."
         )
     if frame.model.fronts:
-        steps.append("Decay is followed year by year, and each year takes the sections at its end.")
+        told.append("Decay is followed year by year, and each year takes the sections at its end.")
     if project.evidence:
-        steps.append(f"The model was updated with the evidence: {', '.join(map(quoted, project.evidence))}.")
+        told.append(f"The model was updated with the evidence: {', '.join(map(quoted, project.evidence))}.")
     if survived:
-        steps.append(f"Failure is counted after the {years(survived)} survived, whose damage is carried on.")
+        told.append(f"Failure is counted after the {years(survived)} survived, whose damage is carried on.")
+    if start_year(project) > survived:
+        told.append(f"Damage has no fresh start, so failure before year {start_year(project):g} is counted too.")
+    if any(action.origin != action.name for action in frame.exposure.variable):
+        told.append("Each arrangement of an action has a history of its own, which is on the safe side.")
     if fast:
-        return [*steps, "Structures and their worst loads were drawn around design points, and some from everywhere."]
-    return [*steps, "Crude Monte Carlo drew every structure with its whole history, and counted the failures."]
+        return [*told, "Structures and their worst loads were drawn around design points, and some from everywhere."]
+    return [*told, "Crude Monte Carlo drew every structure with its whole history, and counted the failures."]

@@ -10,6 +10,7 @@ from scipy.special import ndtr
 
 from projects.errors import quoted
 from projects.model.analysis import MODE_LABELS, Reliability
+from projects.model.evidence import ProofLoad
 from projects.model.project import Project
 from projects.model.sampling import DEFAULT_COV, Sampled
 from projects.results import Component as ComponentResult
@@ -24,7 +25,7 @@ from solver.reliability.methods import solve
 from solver.reliability.mixture import Mixture
 from solver.reliability.standing import beta_of, result_fields
 from solver.reliability.systems import ditlevsen_bounds, series
-from solver.structures.cautions import buckling_warnings, general_warnings, not_checked
+from solver.structures.cautions import not_checked
 from solver.structures.components import ALL_UP_TO, FEW, Component, Search, distinct, mixture_around, unsettled
 from solver.structures.evidence import Selection, start_year, years_survived
 from solver.structures.frame import frame_model
@@ -32,6 +33,7 @@ from solver.structures.life import Events, blend, member_shares, sample
 from solver.structures.routes import FastRoute, PlainRoute
 from solver.structures.sampled import SampledFrame, Timeline
 from solver.structures.specimen import specimen
+from solver.structures.updates import updates
 from solver.structures.variables import variable_table
 from solver.structures.worth import worth_measuring
 
@@ -76,21 +78,24 @@ class _Problem:
 
 def analyse(project: Project, analysis: Reliability, control: Control, details: bool = True) -> ReliabilityResult:
     """Return the result. Without `details`, it has little but β and its standing. Raises InputError or NoResult."""
-    if analysis.damage is not None:
-        return duration.analyse(project, analysis, control, details)
     compare = details and bool(project.evidence)
     own = control.part(0.0, 0.6 if compare else 1.0)
+    if analysis.damage is not None:
+        result = duration.analyse(project, analysis, own, details)
+        return result.model_copy(
+            update=_effect_of_evidence(project, analysis, control.part(0.6, 1.0)) if compare else {}
+        )
     share = 0.8 if analysis.method == "form" else 0.25
     problem = _set_up(project, analysis, own.part(0.0, share), ALL_UP_TO if details else FEW)
     frame, (search, components) = problem.frame, problem.epochs[0]
     fields = _first_order(search, components) | _by_method(problem, analysis, own.part(share, 1.0), details)
-    warnings = [*fields["warnings"], *model_warnings(frame)]
+    warnings = [*fields["warnings"], *frame.warnings]
     if problem.selection.selects and abs((fields.get("beta") or 0.0) - (fields.get("beta_form") or 0.0)) > 0.3:
         warnings.append(
             "The β of single members and the sensitivity factors come from FORM, which lacks some evidence."
         )
     if compare:
-        fields |= _effect_of_evidence(problem, analysis, control.part(0.6, 1.0))
+        fields |= _effect_of_evidence(project, analysis, control.part(0.6, 1.0))
     steps = (*_search_steps(problem), *model_steps(frame, problem.selection), *fields["steps"])
     return ReliabilityResult(
         **fields | {"steps": steps, "warnings": tuple(dict.fromkeys(warnings))},
@@ -179,7 +184,7 @@ def _fast(problem: _Problem, analysis: Reliability, control: Control, details: b
     if mixture is not None:
         step += " The samples were drawn around FORM's design points, and some from everywhere."
     if details:
-        (shares,) = member_shares(route, events.chances, selection, outcome.mixture, problem.timeline.ages[-1])
+        (shares,) = member_shares(events, lambda u: route.weakest_elements(u)[-1:], selection, outcome.mixture)
         ranked = sorted(zip(shares.tolist(), problem.frame.model.mesh.frame.members, strict=True), reverse=True)
         fields["shares"] = {member: share for share, member in ranked if share >= _LEAST_SHARE}
     warnings = (*fields["warnings"], *outcome.warnings)
@@ -206,26 +211,22 @@ def rougher(analysis: S) -> S:
     return analysis.model_copy(update={"cov": max(analysis.cov or 0.0, DEFAULT_COV)})
 
 
-def _effect_of_evidence(problem: _Problem, analysis: Reliability, control: Control) -> dict[str, Any]:
-    selection, project = problem.selection, problem.frame.model.project
-    route = FastRoute(problem.frame, problem.timeline)
-    chances = within_period(route.failed_by, problem.past)
+def _effect_of_evidence(project: Project, analysis: Reliability, control: Control) -> dict[str, Any]:
+    """Return β without the evidence, the variables that it changes, and the risk of its proof loads."""
+    horizon, prior = start_year(project) + analysis.period, without_evidence(project)
     unaware = rougher(analysis).model_copy(
-        update={
-            "period": problem.frame.years - project.model.start_year * (not selection.survived),
-            "method": "auto",
-            "samples": None,
-        }
+        update={"period": horizon - start_year(prior), "method": "auto", "samples": None}
     )
     try:
-        before = analyse(without_evidence(project), unaware, control, details=False).beta
+        before = analyse(prior, unaware, control, details=False).beta
     except NoResult:
         before = None
-    risk = proof_risk(project, analysis.seed, control.part(1.0, 1.0)) if selection.proofs else None
+    proven = any(isinstance(own, ProofLoad) for own in project.evidence.values())
+    frame = SampledFrame(frame_model(project), horizon, analysis.member, analysis.modes)
     return {
         "beta_before": before,
-        "proof_risk": risk,
-        "updates": selection.updates(lambda u: chances(u)[1], route.cost),
+        "proof_risk": proof_risk(project, analysis.seed, control.part(1.0, 1.0)) if proven else None,
+        "updates": updates(Selection(frame, analysis.seed, control.part(1.0, 1.0))),
     }
 
 
@@ -244,7 +245,7 @@ def proof_risk(project: Project, seed: int, control: Control) -> float | None:
 
     def breaks(u: Floats) -> tuple[Floats, Floats | float]:
         before = chances(u)[1] if problem.past else 0.0
-        return (~selection.bears_proofs(u) * (1 - before))[None], before
+        return np.where(selection.bears_proofs(u), 0.0, 1 - before)[None], before
 
     events = Events(route.dimension, route.cost + selection.cost, breaks, np.array([True]))
     mixture = problem.mixture()
@@ -279,12 +280,6 @@ def _first_order(search: Search, components: Sequence[Component]) -> dict[str, A
             fields.setdefault(key, {}).update({name: values[name] for name in matter if name in values})
     fields["worth_measuring"] = worth_measuring(search.frame, points)
     return fields | {"components": tuple(weakest.values()), "governing": next(iter(weakest.values()))}
-
-
-def model_warnings(frame: SampledFrame) -> list[str]:
-    """Return the warnings that the model itself calls for."""
-    general = general_warnings(frame.model, frame.response, frame.typical_loads[:1])
-    return [*frame.doubts, *general, *buckling_warnings(frame.model, frame.response)]
 
 
 def model_steps(frame: SampledFrame, selection: Selection) -> list[str]:

@@ -20,13 +20,14 @@ from solver.arrays import Floats
 from solver.control import Control, NoResult
 from solver.reliability.methods import FAR_OFF
 from solver.reliability.sampling import result_fields
+from solver.reliability.standing import given_survival
 from solver.structures.evidence import years_survived
 from solver.structures.roof.cautions import not_checked, sampling_warnings
 from solver.structures.roof.components import Components
 from solver.structures.roof.life import FIRST_LIMIT, LIMIT, WEAKEST
 from solver.structures.roof.lowered import ROOF_MODES, LoweredRoof
 from solver.structures.roof.model import roof_model
-from solver.structures.roof.sampled import SampledRoof, given_survival
+from solver.structures.roof.sampled import SampledRoof
 from solver.structures.roof.series import system
 from solver.structures.roof.specimen import specimen
 from solver.structures.roof.variables import variable_table

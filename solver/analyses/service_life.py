@@ -12,26 +12,27 @@ from projects.model.analysis import ServiceLife
 from projects.model.project import Project
 from projects.results.service_life import Band, Curve, ServiceLifeResult
 from projects.verdict import target_for, years
-from solver.analyses import frame_reliability
-from solver.arrays import Floats
+from solver.analyses import duration, frame_reliability
+from solver.arrays import Floats, Ints
 from solver.control import Control, NoResult
 from solver.reliability.mixture import Mixture
 from solver.reliability.parallel import in_order
 from solver.structures.cautions import not_checked
 from solver.structures.components import FEW, Search, mixture_around
+from solver.structures.damaged import DamageRoute
 from solver.structures.evidence import Selection
 from solver.structures.frame import frame_model
-from solver.structures.life import Events, Outcome, blend, member_shares, sample
+from solver.structures.life import REMOTE, Events, Outcome, blend, member_shares, sample
 from solver.structures.routes import FastRoute
 from solver.structures.sampled import SampledFrame, Timeline
+from solver.structures.updates import updates
 from solver.structures.variables import variable_table
+from solver.timber.damage import parameter_table
 
 CURVES = ("beta_annual", "beta_cumulative", "beta_given_survival")
 _SEARCHED_SHARES = (0.125, 0.25, 0.45, 0.7)
 """Decay has its design points sought at these shares of the years, beside the first and the last year."""
 _LEAST_SHARE = 0.01
-
-Chances = Callable[[Floats], tuple[Floats, Floats | float]]
 
 
 def load_kernels(project: Project, control: Control) -> None:
@@ -45,8 +46,8 @@ class _Life:
 
     frame: SampledFrame
     selection: Selection
-    route: FastRoute
-    annual: Chances
+    events: Events
+    failing: Callable[[Floats], Ints]
     outcome: Outcome
     first: int
 
@@ -74,8 +75,8 @@ def analyse(project: Project, analysis: ServiceLife, control: Control, details: 
     annual, spread = curves["beta_annual"][0], _spread(*curves["beta_annual"])
     reached, early, late = (_year_reached(pf, target, life.first) for pf in (annual, annual * spread, annual / spread))
     watched = np.concatenate([curves[name] for name in CURVES[:2]], axis=1)
-    watched = watched[:, watched[0] >= min(1e-13, watched[0].max())]
-    warnings = [*life.outcome.warnings, *frame_reliability.model_warnings(frame)]
+    watched = watched[:, watched[0] >= min(REMOTE, watched[0].max())]
+    warnings = [*life.outcome.warnings, *frame.warnings]
     if not sampled.converged:
         warnings.append(
             f"Sampling stopped after {sampled.samples:,} samples, short of the precision asked for: see the bands."
@@ -95,8 +96,9 @@ def analyse(project: Project, analysis: ServiceLife, control: Control, details: 
         seed=analysis.seed,
         converged=sampled.converged,
         warnings=tuple(warnings),
-        steps=tuple(_steps(life)),
-        variables=variable_table(frame.model, frame.tipping),
+        steps=tuple(_steps(life, analysis)),
+        variables=variable_table(frame.model, frame.tipping)
+        + (parameter_table(analysis.damage) if analysis.damage else ()),
         not_checked=not_checked(frame.model, frame.modes, analysis.member),
     )
 
@@ -108,6 +110,11 @@ def _sample(project: Project, analysis: ServiceLife, control: Control) -> _Life:
         cause = f"counts from construction, so it must exceed the {years(selection.start)} that have passed"
         raise InputError(("years",), cause)
     first = math.floor(selection.start) + 1 if selection.start else 0
+    return (_with_k_mod if analysis.damage is None else _with_damage)(selection, analysis, first, control)
+
+
+def _with_k_mod(selection: Selection, analysis: ServiceLife, first: int, control: Control) -> _Life:
+    frame = selection.frame
     timeline = selection.timeline(*range(1, analysis.years + 1), yearly=False)
     timeline = Timeline(np.append(0.0, timeline.ages), np.append(0.0, timeline.lengths))
     route = FastRoute(frame, timeline)
@@ -125,15 +132,44 @@ def _sample(project: Project, analysis: ServiceLife, control: Control) -> _Life:
             rise[1] = failed[1]
         return np.maximum(np.concatenate([annual * (1 - before), failed, rise]), 0.0), before
 
-    def annual(u: Floats) -> tuple[Floats, Floats | float]:
-        later, before = chances(u)
-        return later[: len(shown)], before
-
     watched = np.arange(3 * len(shown)) < 2 * len(shown)
     events = Events(route.dimension, route.cost + 2e-8 * len(shown), chances, watched)
     mixture = blend(_mixtures(frame, first, analysis.years, control.part(0.05, 0.3)), selection)
     outcome = sample(events, selection, mixture, analysis, control.part(0.3, 1.0))
-    return _Life(frame, selection, route, annual, outcome, first)
+    return _Life(frame, selection, events, lambda u: route.weakest_elements(u)[shown], outcome, first)
+
+
+def _with_damage(selection: Selection, analysis: ServiceLife, first: int, control: Control) -> _Life:
+    """Follow whole histories. Damage stays, so a section that failed in any year fails in each later one too."""
+    assert analysis.damage is not None
+    frame, survived = selection.frame, selection.survived
+    shown = np.arange(first, analysis.years + 1).clip(1)  # year 0 stands for the first year
+    route = DamageRoute(frame, analysis.damage, np.unique([survived, *shown])[not survived :])
+    duration.refuse_broken_year(route, survived)
+    steps = np.searchsorted(route.ages, shown)
+
+    def chances(u: Floats) -> tuple[Floats, Floats | float]:
+        failed = route.failed_by(u)
+        before = failed[0] if survived else 0.0
+        rise = np.diff(failed - before, axis=0, prepend=0.0)
+        return np.concatenate([failed[steps] - before] * 2 + [rise[steps]]), before
+
+    def failing(u: Floats) -> Ints:
+        return np.tile(frame.checks[route.lives(u).check, 0], (len(shown), 1))
+
+    # Few samples fail in the first year after many survived, so the precision is asked of the years from a tenth on.
+    watched = np.append(np.tile(shown >= survived * 1.1, 2), np.zeros(len(shown), dtype=bool))
+    watched[2 * len(shown) - 1] = True
+    events = Events(route.dimension, route.cost + 1e-8 * len(shown), chances, watched)
+    mixture = route.mixture(analysis.seed, control.part(0.05, 0.3))
+    return _Life(
+        frame,
+        selection,
+        events,
+        failing,
+        sample(events, selection, mixture, analysis, control.part(0.3, 1.0), tune=False),
+        first,
+    )
 
 
 def _mixtures(frame: SampledFrame, first: int, last: int, control: Control) -> list[Mixture | None]:
@@ -175,7 +211,7 @@ def _year_reached(pf: Floats, target: float, first: int) -> float | None:
 
 def _details(life: _Life, project: Project, analysis: ServiceLife, control: Control) -> dict[str, object]:
     members = list(life.frame.model.mesh.frame.members)
-    shares = member_shares(life.route, life.annual, life.selection, life.outcome.mixture, life.first)
+    shares = member_shares(life.events, life.failing, life.selection, life.outcome.mixture)
     fields: dict[str, object] = {
         "governing": (*[None] * life.first, *(members[own.argmax()] if own.any() else None for own in shares)),
         "shares": {
@@ -185,13 +221,16 @@ def _details(life: _Life, project: Project, analysis: ServiceLife, control: Cont
         },
     }
     if project.evidence:
-        fields["updates"] = life.selection.updates(lambda u: life.annual(u)[1], life.route.cost)
+        fields["updates"] = updates(life.selection)
         before = _sample(frame_reliability.without_evidence(project), frame_reliability.rougher(analysis), control)
         fields["beta_before"] = before.betas(before.curves()["beta_annual"][0])
     return fields
 
 
-def _steps(life: _Life) -> Sequence[str]:
+def _steps(life: _Life, analysis: ServiceLife) -> Sequence[str]:
+    if analysis.damage is not None:
+        same = "Damage stays, so the annual β equals the cumulative one. β given survival is that of a single year."
+        return [*duration.steps(life.frame, analysis.damage, life.selection.survived, True), same]
     steps = [
         "Each sampled structure was followed year by year. In each year it was reduced to the load that it can just "
         "bear, and that load was integrated exactly, so one sample serves all years."

@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-from numpy.polynomial.polynomial import polyadd, polymul
 
 from projects.model.action import SELF_WEIGHT
 from projects.model.analysis import Statics
@@ -11,6 +10,7 @@ from projects.model.project import Project
 from projects.results import Diagram, MemberForces, StaticsResult
 from solver.arrays import Floats
 from solver.control import Control
+from solver.loads.actions import ResolvedAction, compatible
 from solver.structures.cautions import general_warnings
 from solver.structures.frame import FrameModel, frame_model
 from solver.structures.polynomials import derivative, evaluate, turning_points
@@ -34,7 +34,7 @@ def analyse(project: Project, analysis: Statics, control: Control) -> StaticsRes
     """Solve the frame under the mean value of each action times its factor."""
     model = frame_model(project)
     response = mean_response(model, analysis.year)
-    factors = dict.fromkeys(project.actions, 1.0) if analysis.factors is None else analysis.factors
+    factors = _all_at_once(model) if analysis.factors is None else analysis.factors
     values = {
         action.name: action.mean * action.scale(analysis.year) * factors.get(action.name, 0.0)
         for action in model.actions
@@ -59,15 +59,24 @@ def analyse(project: Project, analysis: Statics, control: Control) -> StaticsRes
     )
 
 
+def _all_at_once(model: FrameModel) -> dict[str, float]:
+    """Return a factor of 1 for each action; of those that exclude each other, for the first alone."""
+    acting: list[ResolvedAction] = []
+    for action in model.actions:
+        if all(compatible(action, other) for other in acting):
+            acting.append(action)
+    return {action.name: 1.0 for action in acting}
+
+
 def _diagram(model: FrameModel, member: str, axial: Floats, moment: Floats, movement: Floats) -> Diagram:
     """Sample the member evenly, and wherever a force or the total displacement has an extreme."""
-    loading, columns = model.loading, []
+    loading, columns = model.loading, list[list[Floats]]()
     for index in model.mesh.of_member[member]:
         element = model.mesh.elements[index]
         for piece in np.flatnonzero(loading.piece_element == index):
             start, length, (ux, uy) = loading.piece_start[piece], loading.piece_length[piece], movement[piece]
             forces = axial[piece], derivative(moment[piece]), moment[piece]
-            squared = np.pad(polyadd(polymul(ux, ux), polymul(uy, uy)), (0, 1))
+            squared = np.convolve(ux, ux) + np.convolve(uy, uy)
             even = np.linspace(0, length, 2 + int(_POINTS_PER_ELEMENT * length / element.length * 0.999))
             at = np.unique(np.concatenate([even, *(turning_points(shape, length) for shape in (*forces, squared))]))
             place = model.mesh.points[element.nodes[0], :, None] + np.outer(element.direction, start + at)

@@ -18,7 +18,7 @@ from solver.arrays import Bools, Floats, Ints
 from solver.jit import inline, kernel, part
 from solver.loads.actions import ResolvedAction
 from solver.probability.distributions import Law, law
-from solver.probability.streams import _bits, _fraction
+from solver.probability.streams import random_bits, unit_fraction
 
 HOURS = 8760.0
 """In a year."""
@@ -71,7 +71,7 @@ def processes(project: Project, actions: Sequence[ResolvedAction], ends: Floats,
     scalars, levels, factors = np.zeros((6, len(actions))), *np.ones((2, len(actions), _KNOTS))
     normals = ndtri_exp(-math.exp(_FACTOR_TOP) * falling)
     for j, action in enumerate(actions):
-        if (events := project.actions[action.name].events) is None:
+        if (events := project.actions[action.origin].events) is None:
             count = float(max(1, round(action.days_per_year / action.pulse_days)))
             days, top = action.days_per_year, float(np.clip(-log_ndtr(action.value.to_normal(0.0)), 1e-9, 40 * count))
             levels[j] = action.value.from_normal(ndtri_exp(-top * falling))
@@ -117,7 +117,7 @@ def _log_slope(own: Law) -> float:
 
 def in_words(project: Project, action: ResolvedAction) -> str:
     """Say how a variable action runs in time."""
-    if (events := project.actions[action.name].events) is not None:
+    if (events := project.actions[action.origin].events) is not None:
         return (
             f"{quoted(action.name)} comes as {events.shape} events, {events.rate:.3g} a year on average, that last "
             f"{events.days_per_load:.3g} days for each unit of their peak on average, and queue if they overlap."
@@ -145,7 +145,7 @@ def empty_history(own: Processes) -> History:
 
 @inline
 def _uniform(key: np.uint64, index: int) -> float:
-    return _fraction(_bits(key, index))  # type: ignore[arg-type]
+    return unit_fraction(random_bits(key, index))  # type: ignore[arg-type]
 
 
 @inline
@@ -168,7 +168,7 @@ def _read(table: Floats, j: int, top: float, hazard: float) -> float:
 @part
 def _key(z: Floats, j: int, year: int) -> np.uint64:
     first, second = np.float64(z[0]).view(np.int64), np.float64(z[1]).view(np.int64)
-    return _bits(_bits(_bits(first, 1), second), (j << 20) + year)  # type: ignore[arg-type]
+    return random_bits(random_bits(random_bits(first, 1), second), (j << 20) + year)  # type: ignore[arg-type]
 
 
 @part

@@ -22,10 +22,17 @@ class RandomVector:
     Each variable that is not fixed has one row of u. Correlated ones are mixed by the symmetric root of their
     correlation matrix, so nothing depends on their order. An impossible correlation raises InputError at
     ("correlations", index), or at ("correlations",) if only the set is at fault.
+
+    Each (child, parent, share) of `shared` takes that share of its variance in normal space from the parent, as a weak
+    section does from its piece of timber. `correlations` then hold between the children's own parts.
     """
 
     def __init__(
-        self, names: Sequence[str], laws: Sequence[Law], correlations: Sequence[tuple[str, str, float]] = ()
+        self,
+        names: Sequence[str],
+        laws: Sequence[Law],
+        correlations: Sequence[tuple[str, str, float]] = (),
+        shared: Sequence[tuple[str, str, float]] = (),
     ) -> None:
         self.names, self.laws = tuple(names), tuple(laws)
         random = [i for i, law in enumerate(laws) if not law.fixed]
@@ -35,6 +42,11 @@ class RandomVector:
         mixes: dict[int, tuple[Sequence[int], Sequence[float]]] = {i: ((row,), (1.0,)) for row, i in enumerate(random)}
         for rows, root in self._roots:
             mixes.update((random[row], (rows, weights)) for row, weights in zip(rows, root.tolist(), strict=True))
+        index = {name: i for i, name in enumerate(names)} if shared else {}
+        for child, parent, share in shared:
+            own, other = mixes[index[child]], mixes[index[parent]]
+            weights = [(1 - share) ** 0.5 * w for w in own[1]] + [share**0.5 * w for w in other[1]]
+            mixes[index[child]] = [*own[0], *other[0]], weights
         starts, sources, factors = [0], list[int](), list[float]()
         for i in range(len(names)):
             if i in mixes:
@@ -51,6 +63,13 @@ class RandomVector:
         x = np.empty((len(self.names), u.shape[1]))
         fill_physical(np.ascontiguousarray(u, dtype=float), 0, u.shape[1], x, *self.arrays)
         return x
+
+    def direction(self, variable: int) -> Floats:
+        """Return the unit vector whose product with u is the variable's own standard normal value."""
+        starts, sources, factors, *_ = self.arrays
+        direction, own = np.zeros(self.dimension), slice(starts[variable], starts[variable + 1])
+        direction[sources[own]] = factors[own]
+        return direction
 
     def importance(self, alpha: Floats) -> Floats:
         """Return a unit vector of sensitivities, one for each of `random_names`, from α in u space.

@@ -24,7 +24,7 @@ _COSINE = tuple(np.float32((-1) ** k / math.factorial(2 * k)) for k in range(6))
 
 
 @inline
-def _bits(key: int, index: int) -> np.uint64:
+def random_bits(key: int, index: int) -> np.uint64:
     """Return the stream's 64 bits number `index`."""
     z = np.uint64(key) + np.uint64(index) * _STEP
     z = (z ^ (z >> np.uint64(30))) * _FIRST
@@ -33,7 +33,7 @@ def _bits(key: int, index: int) -> np.uint64:
 
 
 @inline
-def _fraction(bits: np.uint64) -> np.float64:
+def unit_fraction(bits: np.uint64) -> np.float64:
     """Return the top 52 bits as an odd multiple of 2⁻⁵³ between 0 and 1."""
     return np.uint64((bits >> np.uint64(12)) | _ONE).view(np.float64) - (1 - 2.0**-53)
 
@@ -46,7 +46,7 @@ def _series(x: np.float32, c: tuple[np.float32, ...]) -> np.float32:
 @kernel
 def _fill_uniform(key: int, start: int, out: Floats) -> None:
     for i in range(len(out)):
-        out[i] = _fraction(_bits(key, start + i))
+        out[i] = unit_fraction(random_bits(key, start + i))
 
 
 @kernel
@@ -59,8 +59,8 @@ def _fill_normal(key: int, start: int, out: Floats) -> None:
         part = out[done : done + 2 * _PAIRS]
         pairs = (len(part) + 1) // 2
         for i in range(pairs):
-            bits = _bits(key, start + done + i)
-            first[i], angles[i] = _fraction(bits), np.int32(bits << np.uint64(8))
+            bits = random_bits(key, start + done + i)
+            first[i], angles[i] = unit_fraction(bits), np.int32(bits << np.uint64(8))
         for i in range(pairs):
             whole = np.float32(first[i]).view(np.int32)
             exponent = np.int32(whole - _ROOT_HALF) >> 23

@@ -1,14 +1,20 @@
 """What sampling has found, and how far it can be trusted."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
 from scipy.special import betaincinv, ndtri, stdtrit
 
 from projects.results import Estimate
 from solver.arrays import Floats
 from solver.control import NoResult
+
+SHOULD_HAVE_FAILED = (
+    "By this model the structure should already have failed, which contradicts the years or the proof load that it "
+    "has survived. Review its loads, strengths and decay."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +55,23 @@ class History:
         return tuple(
             Estimate(samples=n, pf=min(pf, 1.0), cov=error / pf if pf else None) for n, pf, error in self._kept
         )
+
+
+def given_survival(sampled: Sampled, before: int, common_cov: float = 0.0) -> Sampled:
+    """Divide the outputs by the probability of having stood, which is 1 less the output `before`. Their errors add.
+
+    `common_cov` is the uncertainty of a factor that all outputs share. Raises NoResult if hardly any sample has stood.
+    """
+    standing, doubt = 1 - sampled.mean[before], sampled.error[before] + common_cov * sampled.mean[before]
+    if standing <= 10 * doubt or standing < 1e-9:
+        raise NoResult(SHOULD_HAVE_FAILED)
+    return replace(
+        sampled,
+        mean=sampled.mean / standing,
+        error=(np.hypot(sampled.error, sampled.mean * common_cov) + sampled.mean * doubt / standing) / standing,
+        samples=round(sampled.samples * standing) if sampled.counted else sampled.samples,
+        history=tuple(own.model_copy(update={"pf": min(1.0, own.pf / standing)}) for own in sampled.history),
+    )
 
 
 def beta_of(pf: float) -> float | None:

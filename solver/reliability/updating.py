@@ -16,7 +16,6 @@ from scipy.special import chdtrc, log_ndtr, ndtri
 from solver.arrays import Floats
 from solver.jit import inline, kernel
 from solver.probability.laws import Law
-from solver.probability.layered import Layered
 from solver.probability.space import RandomVector
 
 _REACH, _PER_UNIT = 8, 16
@@ -62,7 +61,7 @@ class Updated(RandomVector):
     `plausibility` has, for each group of measurements, the probability of a worse fit to the prior than theirs.
     """
 
-    def __init__(self, prior: Layered, measurements: Sequence[Measurement]) -> None:
+    def __init__(self, prior: RandomVector, measurements: Sequence[Measurement]) -> None:
         self.__dict__.update(prior.__dict__)
         self.prior = prior
         self.weighing: list[Measurement] = []

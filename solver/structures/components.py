@@ -25,6 +25,7 @@ _LEADING, _ACCOMPANYING = 3.5, 2.0
 """Searches start under high loads, where a force that the variable load reverses has its final sign."""
 _DECAYED_SHARE = 0.4
 _DIRECTIONS, _RADII = 24, np.arange(1, 65) / 8
+_GIVING_WAY = ((0.5, 0.6), (0.8, 0.3), (1.0, 0.0))  # share decayed, and share kept of the weakest design point
 _STEP = 1e-5
 _NIL = 1e-7
 ALL_UP_TO, FEW = 600, 60
@@ -143,7 +144,23 @@ class Search:
             Component(frame.places[own.check], frame.exposure.cases[own.case].name, own, point)
             for own, point in zip(candidates, points, strict=True)
         ]
-        return sorted(components, key=lambda own: own.point.beta if own.point else np.inf)
+        components.sort(key=lambda own: own.point.beta if own.point else np.inf)
+        return components + self._giving_way(components[0])
+
+    def _giving_way(self, weakest: Component) -> list[Component]:
+        """Return starts, not searched, for decay on members that are not checked: as they give way, they load others."""
+        decay, checked = self.frame.model.project.decay, {place.member for place in self.frame.places}
+        if all(own.member in checked for own in decay.values()):
+            return []
+        weak = weakest.point.u if weakest.point else 0.0
+        return [
+            replace(
+                weakest, point=None, candidate=weakest.candidate._replace(estimate=np.inf, decay=shift + kept * weak)
+            )
+            for share, kept in _GIVING_WAY
+            for name, shift in self._decay_starts(share)
+            if decay[name].member not in checked
+        ]
 
     def limit_state(self, components: Sequence[Component]) -> LimitState:
         """Return the whole frame's limit state, with these components as the branches of its series system."""
@@ -193,7 +210,7 @@ class Search:
             applies &= (clause != own) | ~idle[checks[:, 1]]
         decays = np.array([bool(element.decay) for element in elements])[checks[:, 0]]
         applies = np.where(clause == LOST, decays & (case == 0), applies)
-        return np.flatnonzero(applies & decays if only_decaying else applies)
+        return np.flatnonzero(applies & decays if only_decaying and decays.any() else applies)
 
     def _candidates(self, most: int, only_decaying: bool, control: Control) -> list[Candidate]:
         frame, dimension = self.frame, self.route.dimension
@@ -252,7 +269,7 @@ class Search:
     def _with_decay_starts(self, candidates: list[Candidate]) -> list[Candidate]:
         """Add starts for each decaying face, as each is a way to fail that the median section does not show."""
         model, extra, seen = self.frame.model, [], set()
-        starts = self._decay_starts() if self.age > 0 and model.fronts else []
+        starts = self._decay_starts(_DECAYED_SHARE)
         for own in candidates:
             index, _, clause = self.frame.checks[own.check].tolist()
             if (index, clause, own.case) not in seen:
@@ -264,12 +281,14 @@ class Search:
                 ]
         return candidates + extra
 
-    def _decay_starts(self) -> list[tuple[str, Floats]]:
-        """Return, by the name of their decay, the likeliest points at which one face has lost much of the section.
+    def _decay_starts(self, share: float) -> list[tuple[str, Floats]]:
+        """Return, by the name of their decay, the likeliest points at which one face has lost a share of the section.
 
         Evidence can leave two of them, an early slow decay and a late fast one, so every direction is tried.
         """
         model, variables, names = self.frame.model, self.frame.variables, self.frame.variables.register.names
+        if self.age == 0 or not model.fronts:
+            return []
         angle, radius = np.meshgrid(np.linspace(0, 2 * np.pi, _DIRECTIONS, endpoint=False), _RADII, indexing="ij")
         plane = np.array([radius * np.cos(angle), radius * np.sin(angle)])
         rows = [[self._row.get(names[row]) for row in own] for own in variables.front_rows]
@@ -281,7 +300,7 @@ class Search:
         x, found = variables.vector.to_physical(u), []
         for front, (rate, lag), own in zip(model.fronts, variables.front_rows, rows, strict=True):
             size = model.mean_size(model.project.decay[front.decay].member)[front.cuts_depth]
-            deep = front.depth(x[rate], x[lag], self.age).reshape(angle.shape) >= _DECAYED_SHARE * size
+            deep = front.depth(x[rate], x[lag], self.age).reshape(angle.shape) >= share * size
             reach = np.where(deep.any(axis=1), deep.argmax(axis=1), len(_RADII))
             for turn in np.flatnonzero((reach < np.roll(reach, 1)) & (reach <= np.roll(reach, -1)))[:3]:
                 shift = np.zeros(self.route.dimension)

@@ -13,7 +13,7 @@ from projects.model.damage import Damage
 from projects.model.project import Project
 from solver.arrays import Bools, Floats, Ints
 from solver.control import Control
-from solver.loads.actions import ResolvedAction, subsets
+from solver.loads.actions import ResolvedAction, compatible, subsets
 from solver.loads.histories import (
     DURATION,
     HOURS,
@@ -40,7 +40,6 @@ _NEAR_PEAK = 0.05  # the share of a triangle's time that counts, roughly
 _PILOT, _PILOT_SECONDS, _ENOUGH_HITS = 1024, 0.5, 150
 _ROUNDS, _MOST_ROUNDS = 3, 7
 _SHORTER = 0.7
-_GIVING_WAY = (0.9, 0.0), (0.7, 0.5)  # the share of a section that has decayed, and that of the weakest's shift
 _BRIDGED_SHARE, _BRIDGED_WITHIN = 0.3, 2.5
 
 
@@ -58,7 +57,8 @@ def acting_together(project: Project, actions: Sequence[ResolvedAction]) -> Bool
 
     Events act as they come. An action without them may be absent, and of a group only one acts.
     """
-    always = {own.name for own in actions if project.actions[own.name].events and own.group is None}
+    alone = [own for own in actions if all(compatible(own, other) for other in actions if other is not own)]
+    always = {own.name for own in alone if project.actions[own.origin].events}
     sets = [always | {own.name for own in chosen} for chosen in subsets([a for a in actions if a.name not in always])]
     return np.array([[own.name in names for own in actions] for names in sets], dtype=bool)
 
@@ -202,9 +202,7 @@ class DamageRoute:
             over_all_years = ndtri_exp(log_ndtr(np.minimum(level, 30.0)) * years / span)
             shifts[:, row + SEVERITY] = np.maximum(shifts[:, row + SEVERITY], over_all_years * (level > 0))
             shifts[level > 0, row + WHEN] = when
-        rotten = self._with_decay_elsewhere(shifts[0], age)
-        weights = np.append(found.weights, np.full(len(rotten), _BRIDGED_SHARE / max(1, len(rotten))))
-        return Mixture(np.vstack([shifts, *rotten]), weights)
+        return Mixture(shifts, found.weights)
 
     def blend(self, parts: Sequence[tuple[float, Mixture | None]]) -> Mixture:
         """Return these densities in the given proportions, with a defensive share."""
@@ -244,22 +242,6 @@ class DamageRoute:
             np.vstack([shifts[~moving], shifts[moving], _SHORTER * shifts[moving], mixture.shifts]),
             np.concatenate([moved.weights[~moving], 0.6 * weights, 0.2 * weights, 0.2 * mixture.weights]),
         )
-
-    def _with_decay_elsewhere(self, shift: Floats, age: float) -> list[Floats]:
-        """Return shifts for the fronts on members that are not checked: as they give way, they load those that are."""
-        frame, found = self.frame, []
-        checked, vector = {place.member for place in frame.places}, frame.variables.vector
-        for front, rows in zip(frame.model.fronts, frame.variables.front_rows, strict=True):
-            member = frame.model.project.decay[front.decay].member
-            lag = float(np.clip(front.lag.to_normal(min(age, front.until) / 2), -8.0, -1.0))
-            time = float(front.depth(1.0, front.lag.from_normal(lag), age))
-            for decayed, kept in _GIVING_WAY if member not in checked and time > 0 else ():
-                rate = front.rate.to_normal(decayed * frame.model.mean_size(member)[front.cuts_depth] / time)
-                found.append(kept * shift)
-                for row, value in zip(rows, (float(np.clip(rate, 0.0, 8.0)), lag), strict=True):
-                    if vector.names[row] in vector.random_names:
-                        found[-1][vector.random_names.index(vector.names[row])] = value
-        return found
 
     def _stay(self, j: int) -> float:
         """Return roughly the years for which a high value of a variable action acts."""

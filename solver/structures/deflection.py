@@ -29,8 +29,8 @@ def deflection_checks(
     for span in spans(model.mesh):
         length = float(np.linalg.norm(np.subtract(*model.mesh.points[list(span.nodes)])))
         limit = divisor / 2 if span.cantilever else divisor
-        for piece in np.flatnonzero(np.isin(loading.piece_element, span.elements)):
-            shapes, extent = weights @ _across_chord(model, response, span, piece), loading.piece_length[piece]
+        for piece in np.flatnonzero(np.isin(loading.piece_element, span.elements)).tolist():
+            shapes, extent = np.dot(weights, _across_chord(model, response, span, piece)), loading.piece_length[piece]
             combination = int(np.argmax(np.abs(evaluate(shapes, np.linspace(0, extent, 65))).max(axis=1)))
             places = np.array([0.0, extent, *turning_points(shapes[combination], extent)])
             values = np.abs(evaluate(shapes[combination], places))

@@ -3,7 +3,6 @@
 Other measurements are built into the variables themselves; see `findings`.
 """
 
-from collections.abc import Callable
 from copy import copy
 from dataclasses import replace
 
@@ -12,22 +11,15 @@ import numpy as np
 from projects.errors import InputError
 from projects.model.evidence import ProofLoad, Survival
 from projects.model.project import Project
-from projects.results.base import Update
 from solver.arrays import Bools, Floats
 from solver.control import Control, NoResult
-from solver.probability.describe import describe
-from solver.probability.streams import Stream
 from solver.reliability.sampling import Sampled, estimate
+from solver.reliability.standing import given_survival
 from solver.structures.cautions import listed
 from solver.structures.failure import Cases, Lowered, largest_utilisation
 from solver.structures.sampled import SampledFrame, Timeline
 
-SHOULD_HAVE_FAILED = (
-    "By this model the structure should already have failed, which contradicts the years or the proof load that it "
-    "has survived. Review its loads, strengths and decay."
-)
 _FEWEST_EFFECTIVE = 400
-_NOTICEABLE = 0.05  # of a standard deviation
 
 
 def years_survived(project: Project) -> float:
@@ -83,7 +75,7 @@ class Selection:
         `before` is each sample's probability of failure in the years survived, and the rows of `later` are those of
         events that include having survived them.
         """
-        weight, stood = self._weight(u), self.bears_proofs(u)
+        weight, stood = self.weight(u), self.bears_proofs(u)
         out = np.empty((len(later) + 1, u.shape[1]))
         np.multiply(later, weight * stood, out=out[:-1])
         out[-1] = weight * np.where(stood, before, 1.0)
@@ -94,23 +86,13 @@ class Selection:
         return bool(np.max(self.bears_proofs(u) * (1 - before)) > 1e-6)
 
     def given(self, sampled: Sampled) -> Sampled:
-        """Return the averages of `outputs`, less the last, as conditional probabilities. Their errors add."""
-        standing, doubt = 1 - sampled.mean[-1], sampled.error[-1] + self._weight_cov * sampled.mean[-1]
-        if standing <= 10 * doubt or standing < 1e-9:
-            raise NoResult(SHOULD_HAVE_FAILED)
-        mean, error = sampled.mean[:-1], sampled.error[:-1]
-        return replace(
-            sampled,
-            mean=mean / standing,
-            error=(np.hypot(error, mean * self._weight_cov) + mean * doubt / standing) / standing,
-            undefined=sampled.undefined[:-1],
-            samples=round(sampled.samples * standing) if sampled.counted else sampled.samples,
-            history=tuple(own.model_copy(update={"pf": min(1.0, own.pf / standing)}) for own in sampled.history),
-        )
+        """Return the averages of `outputs`, less the last, as conditional probabilities."""
+        given = given_survival(sampled, -1, self._weight_cov)
+        return replace(given, mean=given.mean[:-1], error=given.error[:-1], undefined=given.undefined[:-1])
 
     def doubts(self, sampled: Sampled) -> list[str]:
         """Return the warnings that the evidence calls for, from the averages of `outputs`."""
-        warnings, project = list(self.frame.doubts), self.frame.model.project
+        warnings, project = list[str](), self.frame.model.project
         if sampled.mean[-1] > 0.5:
             warnings.append(
                 f"By this model the structure had only a {100 * (1 - sampled.mean[-1]):.0f} % chance of standing until "
@@ -123,38 +105,7 @@ class Selection:
             )
         return warnings
 
-    def updates(self, before: Callable[[Floats], Floats | float], cost: float) -> tuple[Update, ...]:
-        """Return the variables that the evidence changes. `before` is as in `outputs`, and takes `cost` seconds."""
-        frame, dimension = self.frame, self.vector.dimension
-        if not frame.model.project.evidence or not dimension:
-            return ()
-        count = int(np.clip(min(0.1 / (cost + self.cost + 1e-9), 2**21 / dimension), 1024, 2**16))
-        u = Stream(self.seed, "updates").normal(dimension, count)
-        weight, stood = self._weight(u), self.bears_proofs(u)
-        weight = weight * stood * (1 - before(u))
-        if not weight.sum() ** 2 > _FEWEST_EFFECTIVE / 4 * (weight @ weight):
-            return ()
-        after, plain = self.vector.to_physical(u), self.vector.prior.to_physical(u)
-        mean = after @ weight / weight.sum()
-        std = np.sqrt((after - mean[:, None]) ** 2 @ weight / weight.sum())
-        noise = 4 * np.sqrt(np.sum((weight / weight.sum() - 1 / count) ** 2))
-        change = np.maximum(np.abs(mean - plain.mean(axis=1)), np.abs(std - plain.std(axis=1)))
-        register, found = frame.variables.register, {}
-        for name, member in frame.model.mesh.frame.members.items():
-            for key, own in frame.model.timbers[name].laws.items():
-                if own != (prior := frame.untested.timbers[name].laws[key]):
-                    row = register.row_of["member", name, key]
-                    found[f"{member.material}: {key}"] = (prior, own.mean, own.std, register.units[row])
-        for row in np.flatnonzero(change > max(_NOTICEABLE, noise) * plain.std(axis=1)):
-            if not register.laws[row].fixed:
-                found[register.names[row]] = (register.laws[row], mean[row], std[row], register.units[row])
-        return tuple(
-            Update(name=name, unit=unit, mean_before=was.mean, std_before=was.std, mean=mean, std=std)
-            for name, (prior, mean, std, unit) in found.items()
-            for was in [describe(name, prior)]
-        )
-
-    def _weight(self, u: Floats) -> Floats | float:
+    def weight(self, u: Floats) -> Floats | float:
         """Return each sample's weight, which is 1 on average."""
         return self.vector.weight(u[: self.vector.dimension]) / self._mean_weight if self.vector.weighing else 1.0
 

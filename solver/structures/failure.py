@@ -89,7 +89,7 @@ def chosen_utilisations(
     shares = np.empty((4, lanes))
     for first in range(0, values.shape[1], lanes):
         begin(frame.layout, block, values, first)
-        age(frame.system, frame.layout, block, year, np.bool_(True))
+        age(frame.system, frame.layout, block, year, bool(lanes))  # a literal True would compile `age` again
         for k in range(len(chosen)):
             held = (-1, -1)
             for j in range(first, min(first + lanes, values.shape[1])):

@@ -25,7 +25,8 @@ _DOUBTFUL, _CONTRADICTED = 3e-3, 1e-6
 
 def with_tests(model: FrameModel) -> tuple[FrameModel, Plausibility]:
     """Return the frame with its materials given their test results."""
-    members, timbers, plausibility = model.mesh.frame.members, dict(model.timbers), {}
+    members, timbers = model.mesh.frame.members, dict(model.timbers)
+    plausibility: dict[tuple[str, ...], float] = {}
     tests = {name: own for name, own in model.project.evidence.items() if isinstance(own, StrengthTests)}
     for material in dict.fromkeys(own.material for own in tests.values()):
         if users := [name for name, member in members.items() if member.material == material]:

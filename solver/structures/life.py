@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from projects.model.sampling import Sampled as SamplingSettings
-from solver.arrays import Bools, Floats
+from solver.arrays import Bools, Floats, Ints
 from solver.control import Control, NoResult
 from solver.probability.streams import Stream
 from solver.reliability.mixture import DEFENSIVE_SHARE, Mixture
 from solver.reliability.sampling import Sampled, adapt, estimate
-from solver.structures.evidence import SHOULD_HAVE_FAILED, Selection
-from solver.structures.routes import FastRoute
+from solver.reliability.standing import SHOULD_HAVE_FAILED
+from solver.structures.evidence import Selection
 
 _PILOT = 1024
 _EVEN_SHARE = 0.25
 _SHARE_SAMPLES, _SHARE_SECONDS = 4096, 0.2
-_REMOTE = 1e-13
+REMOTE = 1e-13
 """Beside likelier ones, a probability below this (β 7.3) need not reach the precision asked for."""
 
 
@@ -74,7 +74,7 @@ def sample(
         return selection.outputs(u, *events.chances(u))
 
     def watch(means: Floats) -> Bools:
-        return watched & (means >= min(_REMOTE, means[watched].max()))
+        return watched & (means >= min(REMOTE, means[watched].max()))
 
     if selection.selects:  # a contradiction shows at once, whereas sampling would go on and on
         u = Stream(settings.seed, "pilot").normal(events.dimension, int(np.clip(0.05 / cost, 128, _PILOT)))
@@ -102,22 +102,19 @@ def sample(
 
 
 def member_shares(
-    route: FastRoute,
-    chances: Callable[[Floats], tuple[Floats, Floats | float]],
-    selection: Selection,
-    mixture: Mixture | None,
-    first: float,
+    events: Events, failing: Callable[[Floats], Ints], selection: Selection, mixture: Mixture | None
 ) -> Floats:
     """Return [event, member]: the part of each event's probability in which the member is the likeliest to fail.
 
-    The events belong to the age `first` and to each year after it.
+    `failing(u)` gives the element [event, n] that is, for as many of the first events as are wanted.
     """
-    frame, stream = route.frame, Stream(selection.seed, "shares")
-    u = stream.normal(route.dimension, int(np.clip(_SHARE_SECONDS / route.cost, 512, _SHARE_SAMPLES)))
+    frame, stream = selection.frame, Stream(selection.seed, "shares")
+    u = stream.normal(events.dimension, int(np.clip(_SHARE_SECONDS / events.cost, 512, _SHARE_SAMPLES)))
     weights = mixture.shift(u, stream) if mixture else 1.0
-    masses = selection.outputs(u, *chances(u))[:-1] * weights
-    steps = np.searchsorted(route.timeline.ages, first + np.arange(len(masses)))
-    members = frame.lowered.layout.element_member[frame.deciding_checks[:, 0]][route.hazards(u)[2][steps]]
+    masses, members = (
+        selection.outputs(u, *events.chances(u)) * weights,
+        frame.lowered.layout.element_member[failing(u)],
+    )
     count = len(frame.model.mesh.frame.members)
-    totals = np.array([np.bincount(own, mass, count) for own, mass in zip(members, masses, strict=True)])
+    totals = np.array([np.bincount(own, mass, count) for own, mass in zip(members, masses, strict=False)])
     return totals / np.maximum(totals.sum(axis=1, keepdims=True), 1e-300)

@@ -82,7 +82,8 @@ def build_loading(mesh: Mesh) -> Loading:
                 on_element[index][source].append(line)
 
     pieces: list[tuple[int, float, float]] = []
-    turns, polynomials = {}, {}
+    turns: dict[tuple[int, int], Floats] = {}
+    polynomials: dict[tuple[int, int], Floats] = {}
     for index, (element, by_source) in enumerate(zip(mesh.elements, on_element, strict=True)):
         edges = _edges(element.length, [load for own in by_source.values() for load in own])
         for source, own in by_source.items():
@@ -98,7 +99,7 @@ def build_loading(mesh: Mesh) -> Loading:
 
 def _loaded_node(mesh: Mesh, load: Load, number: int) -> int:
     place = ("structure", "loads", number)
-    if load.node not in mesh.node_index:
+    if load.node is None or load.node not in mesh.node_index:
         raise InputError(place, f"node {quoted(load.node)} moves freely under this load: it belongs to no member")
     node = mesh.node_index[load.node]
     if load.mz and mesh.unheld_rotations[3 * node + 2]:

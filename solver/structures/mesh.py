@@ -146,7 +146,7 @@ def build_mesh(project: Project) -> Mesh:
     used = {node for member in frame.members.values() for node in member.nodes}
     index = {name: i for i, name in enumerate(name for name in frame.nodes if name in used)}
     points = [np.array(frame.nodes[name]) for name in index]
-    elements = []
+    elements: list[Element] = []
     for name, member in frame.members.items():
         positions = frame.positions(name)
         stretches = {

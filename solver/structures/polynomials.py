@@ -8,7 +8,7 @@ from solver.arrays import Floats
 
 def evaluate(coefficients: Floats, at: Floats | float) -> Floats:
     """Return the polynomials' values; the axis of `at`, if it has one, comes last."""
-    return polynomial.polyval(at, np.moveaxis(coefficients, -1, 0))
+    return np.asarray(polynomial.polyval(at, np.moveaxis(coefficients, -1, 0)), dtype=float)
 
 
 def derivative(coefficients: Floats) -> Floats:
@@ -24,7 +24,6 @@ def integral(coefficients: Floats, start: Floats) -> Floats:
 def turning_points(coefficients: Floats, length: float) -> Floats:
     """Return the places strictly between 0 and `length` at which one polynomial's slope is zero."""
     slope = derivative(coefficients * length ** np.arange(len(coefficients)))
-    slope = polynomial.polytrim(slope, 1e-11 * np.abs(slope).max())
-    roots = polynomial.polyroots(slope)
+    roots = polynomial.polyroots(polynomial.polytrim(slope, 1e-11 * np.abs(slope).max()))
     inside = (np.abs(roots.imag) < 1e-6) & (roots.real > 1e-9) & (roots.real < 1 - 1e-9)
     return length * roots.real[inside]

@@ -63,7 +63,7 @@ class Block(NamedTuple):
 
 def empty_block(system: System, layout: Layout, rows: int, sides: int, samples: int) -> Block:
     """Return room for so many rows of values, right-hand sides and samples."""
-    elements, stations = len(layout.element_member), len(layout.station_element) + len(layout.bearings.index)
+    elements, stations = len(layout.element_member), len(layout.station_element) + len(layout.bearings.where)
     shapes = (2,), (elements,), (elements, CLAUSES, 2), (sides, stations, 3)
     solution, work = empty_solution(system, sides, samples), np.zeros((8 + 2 * CLAUSES) * MOST_SAMPLES)
     return Block(np.zeros((rows, samples)), solution, work, *(np.zeros((*shape, samples)) for shape in shapes))
@@ -103,7 +103,7 @@ def age(system: System, layout: Layout, block: Block, year: float, fresh: bool) 
     _intensities(layout, block, year)
     solve(system, block.solution)
     _station_forces(system, layout, block)
-    if len(layout.bearings.index):
+    if len(layout.bearings.where):
         find_reactions(system, block.solution)
         _bearing_forces(layout, block)
 
@@ -186,7 +186,7 @@ def _shares(layout: Layout, block: Block, e: int) -> None:
             arm, unit = 1e3 if kind and clause != clauses.SHEAR else 1.0, work[(8 + 2 * clause + kind) * MOST_SAMPLES :]
             for n in range(samples):
                 block.shares[e, clause, kind, n] = unit[n] * work[n] * arm
-    if len(layout.bearings.index):
+    if len(layout.bearings.where):
         f_c90 = rows[F_C90]
         for n in range(samples):
             bears = clauses.bearing_resistance(block.size[0, n], 1.0, 1.0, _positive(x[f_c90, n]))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from solver.probability.laws import Law
-from solver.probability.layered import Layered
+from solver.probability.space import RandomVector
 
 
 @dataclass
@@ -31,6 +31,6 @@ class Register:
         self.units.append(unit)
         return self.row_of[part]
 
-    def vector(self) -> Layered:
+    def vector(self) -> RandomVector:
         """Return the variables with their correlations."""
-        return Layered(self.names, self.laws, self.correlations, self.shared)
+        return RandomVector(self.names, self.laws, self.correlations, self.shared)

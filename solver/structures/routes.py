@@ -69,6 +69,10 @@ class FastRoute:
         """Return the probability [step, sample] of having failed by the end of each step, from `hazards`."""
         return -np.expm1(np.minimum(spent - np.cumsum(self.timeline.lengths[:, None] * whole, axis=0), 0.0))
 
+    def weakest_elements(self, u: Floats) -> Ints:
+        """Return the element [step, sample] that is the likeliest to fail."""
+        return self.frame.deciding_checks[self.hazards(u)[2], 0]
+
     def failed_by(self, u: Floats) -> Floats:
         """Return the probability [step, sample] of having failed by the end of each step."""
         return self.accumulate(*self.hazards(u)[:2])

@@ -13,6 +13,7 @@ from projects.model.analysis import MODES, Mode
 from solver.arrays import Floats, Ints
 from solver.control import NoResult
 from solver.loads.exposure import exposure
+from solver.structures.cautions import buckling_warnings, general_warnings
 from solver.structures.failure import LOST, Cases, Lowered
 from solver.structures.findings import doubts, with_tests
 from solver.structures.frame import GRAVITY, FrameModel
@@ -52,7 +53,11 @@ class SampledFrame:
         self.checks, self.places = self._checks(member)
         self.tipping = {place.member for place in self.places if place.mode == "lateral_torsional"}
         self.variables = frame_variables(model, self.exposure, self.tipping)
-        self.doubts = doubts({**fit, **self.variables.vector.plausibility})
+        self.warnings = [
+            *doubts({**fit, **self.variables.vector.plausibility}),
+            *general_warnings(model, self.response, self.typical_loads[:1]),
+            *buckling_warnings(model, self.response),
+        ]
         sides = {action.name: 1 + index for index, action in enumerate(self.exposure.variable)}
         into = [sides.get(action.name, 0) for action in model.actions]
         system = build_system(mesh, model.loading, into + [0] * (model.loading.sources - len(into)))
@@ -83,7 +88,7 @@ class SampledFrame:
     def solving_cost(self) -> float:
         """Roughly the seconds that solving one sample once takes."""
         system, sides = self.lowered.system, 1 + len(self.exposure.variable)
-        sized = 60 * len(system.length) + len(system.updates) + 2 * len(system.assembly.index)
+        sized = 60 * len(system.length) + len(system.updates) + 2 * len(system.assembly.where)
         return 4e-10 * (sized + sides * (2 * len(system.entry_dof) + 20 * len(system.length) + 5 * len(self._stations)))
 
     @property

@@ -15,9 +15,9 @@ from solver.structures.mesh import Mesh
 
 
 class Terms(NamedTuple):
-    """Sparse terms: row k of `index` says where the values in row k of `value` belong."""
+    """Sparse terms: row k of `where` says where the values in row k of `value` belong."""
 
-    index: Ints
+    where: Ints
     value: Floats
 
 

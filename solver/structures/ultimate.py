@@ -46,7 +46,7 @@ def ultimate_checks(
         used, place = _worst(axial, moment, model.loading.piece_length[pieces], shares, stocky, tips, factor)
         largest = np.maximum(largest, used.max(axis=(1, 2)))
         for clause in np.flatnonzero(used.max(axis=(0, 1)) > _NIL).tolist():
-            c, p = np.unravel_index(np.argmax(used[..., clause]), used.shape[:2])
+            c, p = divmod(int(np.argmax(used[..., clause])), used.shape[1])
             at = place[c, p, clause]
             N, V, M = (float(evaluate(f, at)) for f in (axial[c, p], 1e-3 * derivative(moment[c, p]), moment[c, p]))
             element = model.mesh.elements[model.loading.piece_element[pieces[p]]]

@@ -62,7 +62,7 @@ def fronts(project: Project, name: str) -> list[Front]:
 def mean_rate(model: DecayModel, factors: DecayFactors, size: float) -> float:
     """Return k_climate k_wood k_t k_w k_n k_p [mm/year] for a member `size` mm wide; a face's k_g multiplies it."""
     climate = model.rain * math.sqrt(factors.rain_hours) if factors.rain_hours else model.climate[factors.zone or "B"]
-    k_t = np.interp(factors.thickness or size, *zip(*model.thickness, strict=True))
-    k_w = np.interp(factors.width or size, *zip(*model.width, strict=True))
+    k_t = np.interp(factors.thickness or size, *np.array(model.thickness).T)
+    k_w = np.interp(factors.width or size, *np.array(model.width).T)
     k_n = model.connector if factors.connector else 1.0
     return float(climate * model.wood[factors.wood][factors.durability_class - 1] * k_t * k_w * k_n * factors.paint)

@@ -223,6 +223,18 @@ def test_the_routes_agree_on_a_portal_frame(patch, period):
     assert_agree(reliability(project, period=period, cov=0.02), plain)
 
 
+def test_one_member_feels_the_decay_of_another(truss):
+    """The tie hardly ever fails by itself, but it does once the rafter has rotted through."""
+    strong = truss.patched({"model": {"k_mod": 1}})
+    plain = reliability(strong, method="monte_carlo", member="tie", period=40, cov=None, samples=100_000)
+    assert (
+        plain.pf
+        and reliability(strong.patched({"decay": None, "variants": None, "analyses": None}), member="tie", period=40).pf
+        < 1e-9
+    )
+    assert_agree(reliability(strong, member="tie", period=40, cov=0.1), plain)
+
+
 def test_the_stated_error_matches_the_scatter(truss):
     results = [reliability(truss, seed=seed, cov=None, samples=2000) for seed in range(30)]
     scatter = np.std([own.pf for own in results], ddof=1) / np.mean([own.pf for own in results])

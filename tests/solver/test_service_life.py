@@ -66,6 +66,18 @@ def test_years_survived_have_no_value_and_weigh_the_rest():
     assert "must exceed" in attempt(project, "service_life", years=20).error
 
 
+@pytest.mark.parametrize("survived", [0, 10])
+def test_decay_and_damage_together_end_where_one_period_does(survived):
+    project, damage = rotting(), {"model": "gerhards"}
+    if survived:
+        project = project.patched({"evidence": {"stood": {"type": "survival", "years": survived}}})
+    result = life(project, damage=damage, cov=0.05)
+    whole = analyse(project, "reliability", period=30 - survived, damage=damage, cov=0.03)
+    assert result.beta_cumulative[30] == approx(whole.beta, abs=0.06)  # four standard errors
+    assert result.beta_annual == result.beta_cumulative and result.governing[30] == "beam"
+    assert result.beta_cumulative[30] < life(project).beta_cumulative[30]
+
+
 def test_zero_decay_equals_none():
     sound = life(bending_beam(ACTIONS))
     assert_curve(life(rotting(rate=0)), "beta_cumulative", stats.norm.sf(sound.beta_cumulative))

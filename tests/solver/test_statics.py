@@ -35,6 +35,13 @@ def test_loads_on_one_member_add_up_with_their_factors():
     assert statics(project).members["beam"].M[1] == approx(10)
 
 
+def test_arrangements_of_one_action_do_not_act_together():
+    actions = {"even": {"kind": "snow", "value": 2}, "drifted": {"kind": "snow", "follows": "even"}}
+    project = simple_beam(loads=[{"qy": -1, "action": "even"}, {"qy": -3, "action": "drifted"}], actions=actions)
+    assert statics(project).members["beam"].M[1] == approx(4)
+    assert statics(project, factors={"drifted": 1}).members["beam"].M[1] == approx(12)
+
+
 def test_triangular_load():
     beam = statics(simple_beam(loads=[{"qy": 0, "qy_end": -3}])).members["beam"]
     assert beam.M[1] == approx(3 * 16 / (9 * math.sqrt(3)))

@@ -8,8 +8,9 @@ from projects.model.robustness import Robustness
 from projects.results.robustness import AreaDistribution, FailureMap
 from solver.arrays import Floats
 from solver.reliability.sampling import Sampled
+from solver.reliability.standing import given_survival
 from solver.structures.roof import life
-from solver.structures.roof.sampled import SampledRoof, given_survival
+from solver.structures.roof.sampled import SampledRoof
 
 CLASSES = 100
 WATCHED = 2

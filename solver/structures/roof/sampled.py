@@ -10,7 +10,7 @@ from scipy.special import log_ndtr, ndtri
 
 from projects.model.sampling import Sampled as Sampling
 from solver.arrays import Bools, Floats
-from solver.control import Control, NoResult
+from solver.control import Control
 from solver.probability.distributions import Law
 from solver.reliability.sampling import Sampled, estimate
 from solver.structures.evidence import years_survived
@@ -114,23 +114,6 @@ class SampledRoof:
             shown=0,
         )
         return replace(sampled, weighted=not self.plain, counted=self.plain)
-
-
-def given_survival(sampled: Sampled, before: int) -> Sampled:
-    """Divide the outputs by the probability of survival, which is 1 less the output `before`. Their errors add."""
-    standing, doubt = 1 - sampled.mean[before], sampled.error[before]
-    if standing <= 10 * doubt or standing < 1e-9:
-        raise NoResult(
-            "By this model the roof should already have failed, which contradicts the years that it has survived. "
-            "Review its loads and strengths."
-        )
-    return replace(
-        sampled,
-        mean=sampled.mean / standing,
-        error=(sampled.error + sampled.mean * doubt / standing) / standing,
-        samples=round(sampled.samples * standing) if sampled.counted else sampled.samples,
-        history=tuple(own.model_copy(update={"pf": min(1.0, own.pf / standing)}) for own in sampled.history),
-    )
 
 
 def _year_ends(years: float) -> Floats:

@@ -141,7 +141,7 @@ def variable_table(model: RoofModel) -> tuple[Variable, ...]:
         table.append(describe(name, action.value, "", action.source))
         if action.factor is not None:
             name = f"{action.name}: factor, drawn {'yearly' if action.factor_yearly else 'once'}"
-            source = getattr(project.actions[action.name].factor, "source", None)
+            source = getattr(project.actions[action.origin].factor, "source", None)
             table.append(describe(name, action.factor, "", source or "Entered"))
     for setting in _UNCERTAINTIES:
         if (given := getattr(project.model, setting)) is not None:
