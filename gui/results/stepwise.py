@@ -52,9 +52,11 @@ class Stepper(QObject):
         self._advance()
 
     def _advance(self) -> None:
-        steps, self._steps, until = self._steps, None, time.perf_counter() + SLICE
-        for _ in steps or ():
-            if time.perf_counter() > until:
-                self._steps = self._steps or steps
+        steps, until, paused = self._steps, time.perf_counter() + SLICE, False
+        try:
+            paused = any(self._steps is not steps or time.perf_counter() > until for _ in steps or ())
+        finally:
+            if paused:
                 self._timer.start()
-                return
+            elif self._steps is steps:
+                self._steps = None

@@ -25,8 +25,8 @@ def read(path):
 
 @pytest.fixture
 def report(tmp_path):
-    def write(project, results, **options):
-        write_pdf(project, results, tmp_path / "report.pdf", **options)
+    def write(project, results):
+        write_pdf(project, results, tmp_path / "report.pdf")
         return read(tmp_path / "report.pdf")
 
     return write
@@ -58,10 +58,18 @@ def test_the_report_follows_its_outline(report, tmp_path):
     assert not any(page.images for page in PdfReader(tmp_path / "report.pdf").pages)
 
 
+def test_the_checks_of_all_members_are_an_appendix_that_is_asked_for(report):
+    project = samples.two_beams()
+    results = samples.all_results(project)
+    assert "12.11 / 14.77" not in " ".join(report(project, results))
+    text = " ".join(report(project.patched({"particulars": {"chapters": {"details": True}}}), results))
+    assert text.index("11.11 / 14.77") < text.index("Date and signature") < text.index("12.11 / 14.77")
+
+
 def test_the_contents_give_the_right_pages(report):
     project = samples.two_beams()
     pages = report(project, samples.all_results(project))
-    entries = re.findall(r"([\d.]+) ?([A-Za-z][A-Za-z ]+?) ?(\d+) ", pages[2].split("Two <i>")[0])
+    entries = re.findall(r"([\d.]+|[A-D](?= )) ?([A-Za-z][A-Za-z ]+?) ?(\d+) ", re.split("Scope This|Two <i>", pages[2])[0])
     assert len(entries) > 12
     for number, title, place in entries:
         assert f"{number} {title}" in pages[int(place) - 1]
@@ -118,12 +126,17 @@ def test_it_needs_no_display_and_no_solver(tmp_path):
     assert "β 4.21" in read(tmp_path / "r.pdf")[1]
 
 
-def test_paper_and_chapters_can_be_chosen(page, tmp_path):
-    widget, _ = page
+def test_paper_and_chapters_are_kept_in_the_project(qtbot, page, tmp_path):
+    widget, document = page
+    qtbot.waitUntil(lambda: widget.ready, timeout=60_000)
     before = len(widget.preview.pages)
     widget.paper.set_value("Letter")
+    widget.paper.combo.activated.emit(1)
     for check in widget.chapters.checks.values():
-        check.click()
+        if check.isChecked():
+            check.click()
+    qtbot.waitUntil(lambda: widget.ready, timeout=60_000)
+    assert document.project.particulars.chapters["basis"] is False and document.is_current("safety")
     assert len(widget.preview.pages) < before
     widget.export_pdf(tmp_path / "r.pdf")
     assert list(PdfReader(tmp_path / "r.pdf").pages[0].mediabox) == [0, 0, 612, 792]

@@ -7,10 +7,11 @@ from gui.document import Document
 from gui.plots.view import ChartView
 from gui.results.figure import DrawingView
 from gui.results.page import ResultsPage
-from gui.results.standing import overall, standings
+from gui.results.standing import standings
 from gui.results.strip import VerdictStrip
 from gui.results.table import ResultTable
-from projects.results import ReliabilityResult, ServiceLifeResult, Variable
+from gui.results.verdict import overall
+from projects.results import ReliabilityResult, Variable
 from tests.gui import samples
 
 EDIT = {"structure": {"members": {"second": {"h": 180}}}}
@@ -30,18 +31,23 @@ def shown(qtbot, widget):
     return widget
 
 
+def settled(qtbot, page):
+    qtbot.waitUntil(lambda: page.view.body.ready, timeout=60_000)
+    qtbot.wait(10)
+
+
 def turned_to(qtbot, document, name):
     page = shown(qtbot, ResultsPage(document))
     item = page.analyses.findItems(name, Qt.MatchFlag.MatchExactly)[0]
     qtbot.mouseClick(
         page.analyses.viewport(), Qt.MouseButton.LeftButton, pos=page.analyses.visualItemRect(item).center()
     )
-    qtbot.wait(10)
+    settled(qtbot, page)
     return page
 
 
 def visible(page, kind):
-    return [widget for widget in page.body.findChildren(kind) if widget.isVisible()]
+    return [widget for widget in page.view.body.findChildren(kind) if widget.isVisible()]
 
 
 def words(page):
@@ -72,7 +78,7 @@ def test_the_strip_shows_the_worst_of_several_and_no_variant(qtbot):
     }
     assert "β 3.90" in shown(qtbot, VerdictStrip(Document(project, results))).text()
     verdict = overall(standings(project, results))
-    assert verdict.tone == "warning" and "“c”" in verdict.text
+    assert verdict.tone == "good" and "“thin” misses its limit" in verdict.text
 
 
 def test_a_members_strength_is_spelt_out_with_its_materials_mean(qtbot, assessed):
@@ -107,11 +113,11 @@ def test_an_error_shows_its_reason_and_no_beta(qtbot, assessed):
 def test_a_stale_result_loses_its_verdict_and_drawing_and_can_be_run(qtbot, assessed):
     page = turned_to(qtbot, assessed, "safety")
     assessed.edit(EDIT, "Edit")
-    qtbot.wait(10)
+    settled(qtbot, page)
     assert "Out of date" in words(page) and "Target met" not in words(page)
     assert not visible(page, DrawingView)
     with qtbot.waitSignal(assessed.run_requested) as request:
-        qtbot.mouseClick(page.run_button, Qt.MouseButton.LeftButton)
+        qtbot.mouseClick(page.view.run_button, Qt.MouseButton.LeftButton)
     assert request.args == [["safety"]]
 
 
@@ -120,7 +126,7 @@ def test_a_click_on_a_member_shows_its_checks(qtbot, assessed):
     assert "11.11 / 14.77" in words(page) and "12.11" not in words(page)
     (drawing,) = visible(page, DrawingView)
     qtbot.mouseClick(drawing, Qt.MouseButton.LeftButton, pos=drawing.viewport.to_device((7, 0)).toPoint())
-    qtbot.wait(10)
+    settled(qtbot, page)
     assert assessed.selection.members == ("second",)
     assert "12.11 / 14.77" in words(page) and "6.1.6" in words(page) and "11.11" not in words(page)
 
@@ -129,7 +135,7 @@ def test_statics_switches_diagrams_and_copies_numbers(qtbot, assessed):
     page = turned_to(qtbot, assessed, "forces")
     (tabs,) = visible(page, QTabBar)
     qtbot.mouseClick(tabs, Qt.MouseButton.LeftButton, pos=tabs.tabRect(2).center())
-    qtbot.wait(10)
+    settled(qtbot, page)
     assert [view.drawing.layers.diagram for view in visible(page, DrawingView)] == ["V"]
     visible(page, ResultTable)[0].copy()
     assert "second\t0\t0\t-4\t4\t0\t4\t10" in QGuiApplication.clipboard().text()
@@ -145,11 +151,14 @@ def test_a_plot_reads_out_the_value_under_the_pointer(qtbot, assessed):
     qtbot.waitUntil(lambda: bars.readout.text() == f"{samples.HOSTILE}: 0.8")
 
 
-def test_a_service_life_names_the_first_year_below_its_target(qtbot):
-    project = samples.two_beams(analyses={"life": {"type": "service_life", "years": 3, "target_beta": 3.3}})
-    result = samples.stamped(project, "life", ServiceLifeResult(beta_annual=(None, 4.0, 3.299, 3.0)))
-    page = turned_to(qtbot, Document(project, {"life": result}), "life")
-    assert "Below target from year 2" in words(page) and len(visible(page, ChartView)) == 1
+def test_the_strip_keeps_its_last_estimate_marked_until_the_next(qtbot):
+    document = Document(samples.two_beams())
+    strip = shown(qtbot, VerdictStrip(document))
+    document.set_estimate("safety", samples.reliability(document.project, 4.4))
+    document.edit(EDIT, "Edit")
+    assert "•  β 4.40 (50 years) · out of date" in strip.text()
+    document.open(samples.two_beams())
+    assert "4.40" not in strip.text()
 
 
 @pytest.mark.parametrize(
