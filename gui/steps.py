@@ -134,7 +134,8 @@ class Steps(QWidget):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for step in STEPS:
             QListWidgetItem(theme.icon(step.icon), f" {step.title}", self.list).setSizeHint(QSize(0, 38))
-        self.extra = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon, iconSize=ICON)
+        self.extra = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.extra.setIconSize(ICON)
         side = box(column(self.list, self.extra, margin=8), "side")
         side.setFixedWidth(SIDE_WIDTH)
         self.setLayout(row(side, self.stack, spacing=0))

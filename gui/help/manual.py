@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
-from PySide6.QtGui import QDesktopServices, QKeySequence, QShortcut
+from PySide6.QtGui import QDesktopServices, QKeySequence, QShortcut, QTextCursor
 from PySide6.QtWidgets import QLineEdit, QListWidget, QTextBrowser, QWidget
 
 from gui import theme
@@ -14,15 +14,15 @@ STEP_PAGES = {
     "Start": "templates.md",
     "Project": "window.md#steps",
     "Structure": "editor.md",
-    "Materials": "library.md",
-    "Loads": "library.md",
+    "Materials": "library.md#strength-classes",
+    "Loads": "library.md#actions",
     "Condition": "condition.md",
     "Options": "options.md",
-    "Analyses": "reliability.md",
+    "Analyses": "window.md#running",
     "Results": "report.md",
-    "Report": "report.md",
+    "Report": "report.md#the-report",
 }
-STRUCTURE_PAGES = {"roof": "roof.md", "formula": "reliability.md"}
+STRUCTURE_PAGES = {"roof": "roof-editor.md", "formula": "reliability.md#the-formula-language"}
 LIST_WIDTH = 250
 
 
@@ -35,8 +35,11 @@ class Manual(QWidget):
         self._titles = pages.contents()
         self._history: list[tuple[Path, int]] = []
         self.page: Path | None = None
-        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True, accessibleName="Search")
-        self.list = QListWidget(wordWrap=True, accessibleName="Pages")
+        self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
+        self.search.setAccessibleName("Search")
+        self.list = QListWidget()
+        self.list.setWordWrap(True)
+        self.list.setAccessibleName("Pages")
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.addItems(list(self._titles.values()))
         self.text = QTextBrowser(openLinks=False)
@@ -91,6 +94,7 @@ class Manual(QWidget):
             return
         self.page = page
         pages.typeset(self.text.document(), page, self.width() - LIST_WIDTH - 70, theme.colours())
+        self.text.moveCursor(QTextCursor.MoveOperation.Start)
         self.text.document().documentLayout().documentSize()  # lays it out, so that it can be scrolled
         self.text.verticalScrollBar().setValue(scrolled)
         self.list.blockSignals(True)

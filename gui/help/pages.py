@@ -24,7 +24,18 @@ from PySide6.QtGui import (
 from gui.theme import Colours
 
 _GUI = Path(__file__).parent.parent
-_FIRST = ("tutorial", "window", "templates", "editor", "library", "condition", "import", "options", "report")
+_FIRST = (
+    "tutorial",
+    "window",
+    "templates",
+    "editor",
+    "roof-editor",
+    "library",
+    "condition",
+    "import",
+    "options",
+    "report",
+)
 _HEADING_PIXELS = {1: 24, 2: 18, 3: 15}
 
 

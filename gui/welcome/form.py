@@ -117,8 +117,6 @@ class TemplateForm(QWidget):
         self.questions = Questions(template)
         self.questions.edited.connect(self._edit)
         self.questions.typed.connect(self._glimpse)
-        self._area.setWidget(self.questions)
-        self.questions.setAutoFillBackground(False)
         self.action.set_choices({})
         self.preview.project = None
         try:
@@ -129,6 +127,8 @@ class TemplateForm(QWidget):
             self.preview.update()
             self.consequences.setText(f"The template no longer fits this project. {error}")
             self.consequences.show()
+        self._area.setWidget(self.questions)
+        self.questions.setAutoFillBackground(False)
         fields = list(self.questions.fields.values())
         last = fields[-1].control
         for widget in (self.accept_button, self.cancel_button, self.action.control):

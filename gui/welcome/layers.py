@@ -67,6 +67,7 @@ class LayersField(Field):
             field.control.setAccessibleName(name)
             field.edited.connect(partial(self._weigh, name))
             remove = icon_button("x", f"Remove {name}", partial(self._remove, name))
+            remove.setMinimumSize(remove.sizeHint())
             layout = row(words, field, remove, spacing=4)
             layout.setStretch(0, 1)
             self._shown.append(box(layout))

@@ -4,9 +4,9 @@ from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, QTimer, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QToolButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gui import preferences, theme
 from gui.files import examples
@@ -41,13 +41,13 @@ class WelcomePage(QWidget):
         self._loader = QTimer(self, interval=0)
         self._loader.timeout.connect(self._load_next)
 
-        logo = QToolButton(icon=theme.logo(), iconSize=QSize(48, 48), focusPolicy=Qt.FocusPolicy.NoFocus)
-        logo.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        logo = label()
+        logo.setPixmap(theme.logo().pixmap(48))
         words = label("Is the timber structure safe, for how long, and what is the least that must be done?", "muted")
         brand = column(label("Kingpost", "brand"), words, spacing=0)
         self._recent_part = _part("Recent projects", self.recent)
         layout = column(
-            row(logo, brand, None, self.back_button, self.open_button, self.manual_button),
+            row(row(logo, brand, spacing=14), None, self.back_button, self.open_button, self.manual_button),
             self._recent_part,
             _part("Start from a template", self.templates),
             _part("Examples", self.examples),

@@ -76,9 +76,9 @@ PURLIN_ROOF = Template(
             "Timber",
             [
                 common.strength_class("C24", words="Class of the purlins"),
-                *common.section("purlin", "Purlins", 140, 240),
+                *common.section("purlin", "Purlins", 120, 220),
                 common.strength_class("GL28h", "beam_class", "Class of the beams"),
-                *common.section("beam", "Beam ends", 200, 700),
+                *common.section("beam", "Beam ends", 180, 850),
                 Parameter(
                     "h_apex",
                     "Depth at midspan",

@@ -50,6 +50,8 @@ def revise(project: Project, parameters: Values) -> Revision:
     if old["structure"] != new["structure"]:
         if added := data["structure"].get("loads", {}).keys() - new["structure"].get("loads", {}).keys():
             said.append(f"Keeps the loads that you have added ({len(added)}) as they are: check that they still fit.")
+        if (revised.decay or revised.evidence) and _recut(old["structure"], new["structure"]):
+            said.append("Keeps decay and findings by the names of their nodes and members: check where they now lie.")
         for variant in (variant for variant, patch in revised.variants.items() if "structure" in patch):
             said.append(f"Keeps the sizes, positions and loads that the option {variant} sets: check them.")
     return Revision(revised, list(dict.fromkeys(said)))
@@ -71,6 +73,11 @@ def _keyed(project: Project) -> Data:
 
 def _layout(structure: Data) -> tuple[Any, Any]:
     return structure["nodes"], {name: member["nodes"] for name, member in structure["members"].items()}
+
+
+def _recut(old: Data, new: Data) -> bool:
+    """Tell whether the same names of nodes may now stand for other joints."""
+    return old["type"] == "frame" and _layout(old)[1] != _layout(new)[1]
 
 
 def _cannot_follow(old: Data, new: Data, mine: Data) -> bool:

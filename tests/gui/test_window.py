@@ -97,7 +97,7 @@ def test_a_beam_is_drawn_with_clicks_and_keys_and_run(user, window):
     user.click(0.02, -0.03)
     user.click(4.04, 0.02)
     user.wait(lambda: document.problems)
-    assert page.tabs.tabText(3).startswith("Problems (")
+    assert page.tabs.tabText(page.tabs.indexOf(page.problems)).startswith("Problems (")
     user.key("p")
     user.click(0, 0)
     user.key("r")
