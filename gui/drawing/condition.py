@@ -19,7 +19,7 @@ from projects.model.project import Project
 from projects.results.base import Update
 
 SECTIONS_HEIGHT, _SECTION_WIDTH, _SECTION_SIZE = 88.0, 250.0, 72.0
-_DECAY, _PIN = "#8e4a9e", 17.0
+_DECAY, _PIN, _PIN_ROOM = "#8e4a9e", 17.0, 50.0
 
 
 class Remains(NamedTuple):
@@ -123,7 +123,7 @@ def _paint_section(sheet: Sheet, box: QRectF, name: str, left: Remains, is_round
 
 
 def paint_pins(sheet: Sheet, project: Project, selected: Collection[str]) -> None:
-    """Pin each finding that has a place: on its decaying stretch, or on its member."""
+    """Pin each finding that has a place: on its decaying stretch, or on its member. Crowded ones share a pin."""
     places: dict[tuple[str, float, float], list[str]] = {}
     for name, found in project.evidence.items():
         if isinstance(found, DecayDepth | ResidualSection):
@@ -133,6 +133,8 @@ def paint_pins(sheet: Sheet, project: Project, selected: Collection[str]) -> Non
             span = sheet.positions[found.member][-1]
             places.setdefault((found.member, 0.55 * span, span), []).append(name)
     for (member, start, end), names in places.items():
+        if len(names) > 1 and (end - start) * sheet.viewport.scale < _PIN_ROOM * len(names):
+            names = [name for name in names if name in selected][:1] or [f"{len(names)} findings"]
         for place, name in enumerate(names, 1):
             point, way = sheet.along(member, start + (end - start) * place / (len(names) + 1))
             up = left_of(way) * (1 if left_of(way).y() <= 0 else -1)

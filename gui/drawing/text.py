@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QTextCharFormat, QTextLayout, QTextO
 
 from gui.fonts import font
 
-_SUBSCRIPT = re.compile(r"(?<=\S)_([A-Za-z0-9]+(?:,[A-Za-z0-9]+)*)")
+_SUBSCRIPT = re.compile(r"(?<=\S)_([A-Za-z0-9α]+(?:,[A-Za-z0-9α]+)*)")
 
 
 class Symbols(str):

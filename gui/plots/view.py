@@ -102,11 +102,14 @@ class _Overlay(pg.GraphicsWidget):
 
 
 class ChartView(pg.PlotWidget):
-    """Shows a chart. It neither zooms nor pans, so the page around it scrolls as usual."""
+    """Shows a chart. It neither zooms nor pans, so the page around it scrolls as usual.
 
-    def __init__(self, chart: Chart, colours: Colours) -> None:
+    `ratio` is the device's pixels to one of the chart's, by which pyqtgraph does not widen its lines itself.
+    """
+
+    def __init__(self, chart: Chart, colours: Colours, ratio: float | None = None) -> None:
         super().__init__(background=QColor(colours.panel), axisItems={side: _Axis(side) for side in ("left", "bottom")})
-        self._chart, self._colours = chart, colours
+        self._chart, self._colours, self._ratio = chart, colours, ratio or self.devicePixelRatioF()
         plot = self.plotItem
         plot.setMenuEnabled(False)
         plot.setMouseEnabled(False, False)
@@ -115,7 +118,7 @@ class ChartView(pg.PlotWidget):
         for side in ("left", "bottom"):
             axis = plot.getAxis(side)
             axis.setStyle(tickFont=font(11), maxTickLevel=0, maxTextLevel=0, tickTextOffset=6)
-            axis.setPen(QColor(colours.muted))
+            axis.setPen(QColor(colours.muted), width=self._ratio)
             axis.setTextPen(QColor(colours.text))
             axis.setTickDensity(1.6)
             axis.enableAutoSIPrefix(False)
@@ -179,7 +182,7 @@ class ChartView(pg.PlotWidget):
         for level in chart.levels:
             style = Qt.PenStyle.DashLine if level.limit else Qt.PenStyle.DotLine
             stroke = pg.mkPen(
-                QColor(self._colours.text if level.limit else self._colours.muted), width=1.5, style=style
+                QColor(self._colours.text if level.limit else self._colours.muted), width=1.5 * self._ratio, style=style
             )
             self.addItem(pg.PlotCurveItem([min(places), max(places)], [level.y, level.y], pen=stroke))
             self._legend.add(level.name, stroke)
@@ -189,12 +192,14 @@ class ChartView(pg.PlotWidget):
         self.plotItem.getAxis("left").setWidth(66)
         self.plotItem.showGrid(x=True, y=True, alpha=0.2)
         self.setXRange(min(places), max(places), padding=0.02)
-        self.setYRange(*(chart.y_range or (min(heights, default=0), max(heights, default=1))), padding=0.08)
+        low, high = chart.y_range or (min(heights, default=0), max(heights, default=1))
+        self.setYRange(low, high + 0.08 * len(chart.marks) * (high - low), padding=0.08)  # room for the marks' names
 
     def _add_line(self, line: Line, series: int) -> None:
         colour, x, y = self._series(series), self._places(line.x), np.array(line.y, float)
         look = "dotted" if line.look == "solid" and series >= len(self._colours.series) else line.look
-        stroke = pg.mkPen(colour, width=2 if len(x) < 300 else 1, style=_STYLES.get(look, Qt.PenStyle.SolidLine))
+        width = (2 if len(x) < 300 else 1) * self._ratio
+        stroke = pg.mkPen(colour, width=width, style=_STYLES.get(look, Qt.PenStyle.SolidLine))
         if look == "points":
             self._overlay.dots += [(QPointF(*at), colour) for at in zip(x, y, strict=True) if np.isfinite(at[1])]
             stroke = pen(colour, 5, Qt.PenStyle.DotLine)
@@ -250,7 +255,7 @@ def _round_numbers(low: float, high: float) -> list[tuple[float, str]]:
 
 def paint_chart(painter: QPainter, rect: QRectF, chart: Chart, colours: Colours) -> None:
     """Draw the chart into a rectangle, as vectors and text."""
-    view = ChartView(chart, colours)
+    view = ChartView(chart, colours, painter.device().devicePixelRatioF())
     view.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     view.setFixedSize(rect.size().toSize())
     view.show()

@@ -163,18 +163,18 @@ class Flow:
         page.append(lambda painter: mark.paint(painter, LEFT + 20 - mark.width / 2, top, ink))
 
     def add_if_room(self, figure: AnyFigure) -> None:
-        """Set a figure only if the page has room for it."""
-        if self._room() >= SHRINK * height_on_paper(figure, self.width):
-            self._figure(figure)
+        """Set a figure only if the page has room for it, smaller if need be."""
+        if self._room() >= min(height_on_paper(figure, self.width), 200):
+            self._figure(figure, shrink=0)
 
     def _room(self) -> float:
         """Return the height left for a figure, below the waiting headings and above a caption of two lines."""
         return self.bottom - self.y - 34 - sum(text.height + above + 10 for text, above, _ in self._headings)
 
-    def _figure(self, figure: AnyFigure) -> None:
+    def _figure(self, figure: AnyFigure, shrink: float = SHRINK) -> None:
         self._figures += 1
         height = height_on_paper(figure, self.width)
-        if SHRINK * height <= self._room() < height:
+        if shrink * height <= self._room() < height:
             height = math.floor(self._room())
         text = Text(type(figure.caption)(f"Figure {self._figures}.  {figure.caption}"), SMALL, self.width)
         self.need(height + text.height + 4)

@@ -29,7 +29,7 @@ from gui.results.content import (
 from gui.results.glossary import ONLY_IN, TERMS
 from gui.results.kinds import kind_of
 from gui.results.standing import Standing, content, standings
-from gui.results.verdict import leading_figure, overall, overview
+from gui.results.verdict import governing, leading_figure, overall, overview
 from gui.roof.content import structure_blocks
 from projects.model.formula import Formula
 from projects.model.particulars import Photograph
@@ -242,7 +242,7 @@ def _summary(project: Project, entries: Sequence[Standing]) -> list[Block]:
         f"The verdict covers {beyond} only, and holds for the input stated in this report. "
         "Read it together with the chapter “What was not checked”."
     )
-    return [blocks[0], *([Paragraph(caution, quiet=True)] if project.structure else []), *blocks[1:]]
+    return blocks + [Paragraph(caution, quiet=True)] * (project.structure is not None)
 
 
 def _scope(project: Project, entries: Sequence[Standing]) -> list[Block]:
@@ -274,7 +274,7 @@ def _conclusions(project: Project, entries: Sequence[Standing]) -> list[Block]:
         for entry in entries
         if entry.state == "current" and entry.case.analysis.type == "solve"
     ]
-    blocks: list[Block] = [overall(entries), *([Bullets(found)] if found else [])]
+    blocks: list[Block] = [overall(entries), *governing(entries), *([Bullets(found)] if found else [])]
     if own := _paragraphs(project.particulars.conclusions):
         blocks += [Heading("The engineer's conclusions"), *own]
     return blocks

@@ -74,14 +74,14 @@ class Preview(QWidget):
         while wanted := self._sheets(self.visibleRegion().boundingRect()).keys() - self._pictures.keys():
             page, ratio = min(wanted), self.devicePixelRatioF()
             picture = QPixmap((pages.size * self._scale).toSize() * ratio)
+            picture.setDevicePixelRatio(ratio)
             picture.fill(Qt.GlobalColor.white)
             for item in pages.items(page):
                 with QPainter(picture) as painter:
                     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                    painter.scale(self._scale * ratio, self._scale * ratio)
+                    painter.scale(self._scale, self._scale)
                     item(painter)
                 yield
-            picture.setDevicePixelRatio(ratio)
             seen = self._sheets(self.visibleRegion().boundingRect())
             self._pictures = {at: own for at, own in self._pictures.items() if at in seen or abs(at - page) <= KEPT}
             self._pictures[page] = picture

@@ -37,7 +37,7 @@ _STYLES = {
     "Caption": (8.5, PAPER.muted),
     "Header": (8.5, PAPER.muted),
     "Footer": (8.5, PAPER.muted),
-    "Normal": (10.5, PAPER.text),
+    "Normal": (10, PAPER.text),
 }
 
 
@@ -76,6 +76,13 @@ def _field(paragraph: Any, code: str, shown: str) -> None:
     paragraph.add_run()._r.append(_element("fldChar", fldCharType="end"))
 
 
+def _whole_row(table: Any) -> Any:
+    """Add a row that stays on one page."""
+    row = table.add_row()
+    row._tr.get_or_add_trPr().append(_element("cantSplit"))
+    return row
+
+
 def _shade(cell: Any, colour: str) -> None:
     cell._tc.get_or_add_tcPr().append(_element("shd", val="clear", fill=colour[1:]))
 
@@ -87,7 +94,7 @@ class _Writer:
         self._set_up(report)
         self._title_page(report)
         self._heading("Summary", 1).paragraph_format.page_break_before = True
-        self._add([*report.summary, *filter(None, [report.figure])])
+        self._add(report.summary)
         contents = _write(self._paragraph(), "Contents", PAPER.accent, bold=True)
         contents.paragraph_format.page_break_before = True
         titles = "\n".join(f"{number}   {title}" for number, title in report.contents)
@@ -99,7 +106,7 @@ class _Writer:
             last = chapter.key
             self._add(chapter.blocks)
             for photograph in chapter.photographs:
-                self._picture(decoded(photograph.image), QSizeF(self._width, 340), "jpeg", photograph.caption)
+                self._picture(decoded(photograph.image), QSizeF(self._width, 260), "jpeg", photograph.caption)
                 self._caption("Photograph", photograph.caption)
             if chapter.key == SIGNED_AFTER:
                 self._signatures(report)
@@ -115,10 +122,13 @@ class _Writer:
             font = document.styles[name].font
             font.name, font.size, font.color.rgb = "Calibri", Pt(points), RGBColor.from_string(colour[1:].upper())
         document.styles["Normal"].paragraph_format.space_after = Pt(6)
+        document.styles["Caption"].font.bold = False
         document.styles["Caption"].paragraph_format.space_before = Pt(4)
         small = document.styles.add_style("Table Text", document.styles["Normal"].type)
-        small.base_style, small.font.size = document.styles["Normal"], Pt(8.5)
+        small.base_style, small.font.size = document.styles["Normal"], Pt(8)
         small.paragraph_format.space_before = small.paragraph_format.space_after = Pt(1.5)
+        for edge in document.styles["Table Grid"].element.xpath(".//w:tblBorders/*"):
+            edge.set(qn("w:color"), PAPER.outline[1:])
         for name in ("Header", "Footer"):
             stops = document.styles[name].paragraph_format.tab_stops
             stops.clear_all()
@@ -211,7 +221,7 @@ class _Writer:
 
     def _banner(self, banner: content.Banner) -> None:
         ink, paper = content.tone_colours(banner.tone, PAPER)
-        (cell,) = self._grid([self._width]).add_row().cells
+        (cell,) = _whole_row(self._grid([self._width])).cells
         _shade(cell, paper)
         first = _write(cell.paragraphs[0], f"{content.MARKS[banner.tone]}  ", ink, bold=True)
         first.paragraph_format.space_before = Pt(6)
@@ -226,7 +236,7 @@ class _Writer:
         table.style = "Table Grid"
         style = self.document.styles["Table Text"].style_id
         for number, texts in enumerate([[column.title for column in block.columns], *block.rows]):
-            row = table.add_row()
+            row = _whole_row(table)
             if number == 0:
                 row._tr.get_or_add_trPr().append(_element("tblHeader"))
             for cell, text, column in zip(row.cells, texts, block.columns, strict=True):

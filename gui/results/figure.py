@@ -105,6 +105,16 @@ class FigureView(QWidget):
 
 
 class _Handle(QSlider):
+    def __init__(self) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        colours = theme.colours()
+        self.setStyleSheet(
+            f"QSlider::groove {{ height: 4px; border-radius: 2px; background: {colours.outline} }}"
+            f"QSlider::handle {{ width: 16px; margin: -6px 0; border-radius: 8px; background: {colours.accent} }}"
+            f"QSlider::handle:focus {{ background: {colours.text} }}"
+        )
+        self.setMinimumHeight(20)
+
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
@@ -116,7 +126,7 @@ class SliderView(QWidget):
         super().__init__()
         self._block, first = block, block.figure(block.first)
         self.view = DrawingView(first, document) if isinstance(first, Drawing) else FigureView(first, document)
-        self.slider = _Handle(Qt.Orientation.Horizontal)
+        self.slider = _Handle()
         self.slider.setRange(0, len(block.stops) - 1)
         self.slider.setValue(block.first)
         self.slider.setAccessibleName(first.caption)

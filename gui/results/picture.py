@@ -46,9 +46,10 @@ def bitmap(figure: AnyFigure, width: float = WIDTH) -> QImage:
     size = QSizeF(width, height_on_paper(figure, width))
     image = QImage((size * SHARPNESS).toSize(), QImage.Format.Format_RGB32)
     image.fill(Qt.GlobalColor.white)
+    image.setDevicePixelRatio(SHARPNESS)
     with QPainter(image) as painter:
-        painter.scale(SHARPNESS, SHARPNESS)
         paint_figure(figure, QRectF(0, 0, size.width(), size.height()), painter)
+    image.setDevicePixelRatio(1)
     return image
 
 

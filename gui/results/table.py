@@ -23,8 +23,9 @@ class ResultTable(Table):
             title=table.caption or "Results",
         )
         self.content, self._natural = table, natural_widths(table, SCREEN_SIZE)
-        self._widths: list[int] = []
+        self._room, self._widths = 0, list[int]()
         self.view.setHorizontalHeader(_Header(self))
+        self.view.horizontalHeader().setResizeContentsPrecision(1)
         delegate = _Delegate(self)
         for place in range(len(table.columns)):
             self.view.setItemDelegateForColumn(place, delegate)
@@ -40,23 +41,28 @@ class ResultTable(Table):
         return SetCell(text, SCREEN_SIZE, width, column.numeric)
 
     def column_width(self, place: int) -> int:
-        """Return a column's share of the width, and fit the rows' heights if the shares have changed."""
-        widths = [int(width) for width in share_width(self._natural, max(self.view.viewport().width(), 300))]
-        if widths != self._widths:
-            self._widths = widths
+        """Return a column's share of the width, and fit the rows' heights if that width has changed."""
+        if (room := max(self.view.viewport().width(), 300)) != self._room:
+            self._room, self._widths = room, [int(width) for width in share_width(self._natural, room)]
             head, *rows = (self._height(row) for row in range(-1, len(self.content.rows)))
             self.view.horizontalHeader().setFixedHeight(head)
             for row, height in enumerate(rows):
                 self.view.setRowHeight(row, height)
             self.view.setFixedHeight(head + min(sum(rows), TALLEST) + 2)
-        return widths[place]
+        return self._widths[place]
 
     def _height(self, row: int) -> int:
         lines = 1
         for place, width in enumerate(self._widths):
-            if row < 0 or width < self._natural[place].body or isinstance(self.content.rows[row][place], content.Cell):
+            cell = self.content.rows[row][place] if row >= 0 else None
+            if cell is None or width < self._natural[place].body or _tall(cell):
                 lines = max(lines, self.cell(row, place, width).lines)
         return round(lines * SCREEN_SIZE * 1.45) + 2 * PADDING
+
+
+def _tall(cell: str | content.Cell) -> bool:
+    """Tell whether a cell takes several lines however wide its column is."""
+    return bool(cell.note) or _tall(cell.text) if isinstance(cell, content.Cell) else "\n" in cell
 
 
 def _plain(cell: str | content.Cell, column: content.Column) -> str | float | None:

@@ -4,7 +4,20 @@ from collections.abc import Iterable, Sequence
 
 from gui.drawing.numbers import NONE
 from gui.results.case import narrowing
-from gui.results.content import MARKS, Banner, Block, Cell, Column, Drawing, Figure, Heading, Plot, Table, listed
+from gui.results.content import (
+    MARKS,
+    Banner,
+    Block,
+    Bullets,
+    Cell,
+    Column,
+    Drawing,
+    Figure,
+    Heading,
+    Plot,
+    Table,
+    listed,
+)
 from gui.results.standing import Standing
 
 _ONLY_THE_CODE_FAILS = (
@@ -14,14 +27,14 @@ _ONLY_THE_CODE_FAILS = (
 
 
 def overall(entries: Sequence[Standing]) -> Banner:
-    """Return the verdict on the project as it stands, what governs, and what to do.
+    """Return the verdict on the project as it stands, and what to do.
 
     A variant or a study neither passes nor condemns it. A result of its own that is missing forbids a clean pass.
     """
     if entries and entries[0].case.project.structure is None and not any(entry.kind.criterion for entry in entries):
         return Banner("muted", "No verdict", "These are studies of the rules of design. They judge no structure.")
     own = [entry for entry in entries if entry.judges]
-    current = sorted((entry for entry in own if entry.state == "current"), key=lambda entry: entry.rank)
+    current = _ranked(entries)
     if any(_settles_decay(entry) for entry in current):
         current = [entry for entry in current if not entry.summary.awaits_decay]
     worst = {entry.kind.criterion: entry for entry in reversed(current)}
@@ -55,11 +68,14 @@ def overall(entries: Sequence[Standing]) -> Banner:
     ]
     if not current:
         findings.insert(0, "No analysis has judged the structure as it stands.")
+    unsafe = any(worst[words].case.analysis.type != "code_check" for words in failed)
     if not failed:
         findings += doubts
-    elif all(worst[words].case.analysis.type == "code_check" for words in failed) and met != partly and not doubtful:
+    elif not unsafe and met != partly and not unclear:
         findings.append(_ONLY_THE_CODE_FAILS)
-    lines = [" ".join(findings), _governing(current), *_advice(entries), _variants(entries)]
+    # A date for the next inspection would suggest that an unsafe structure can wait until then.
+    advising = [entry for entry in entries if not (unsafe and entry.judges)]
+    lines = [" ".join(findings), *_advice(advising), _variants(entries)]
     text = "\n".join(filter(None, lines))
     if not current:
         return Banner("warning", "No verdict", text)
@@ -82,10 +98,17 @@ def _names(entries: Iterable[Standing]) -> list[str]:
     return [f"“{entry.case.name}”" for entry in entries]
 
 
-def _governing(ranked: Sequence[Standing]) -> str:
-    """Say why, for the worst result of each kind that shares the worst tone."""
-    leading = {entry.kind.title: entry for entry in reversed(ranked) if entry.summary.tone == ranked[0].summary.tone}
-    return "\n".join(f"{title}: {entry.summary.sentence}" for title, entry in leading.items())
+def _ranked(entries: Sequence[Standing]) -> list[Standing]:
+    """Return the current results that judge, the worst first."""
+    return sorted((own for own in entries if own.judges and own.state == "current"), key=lambda own: own.rank)
+
+
+def governing(entries: Sequence[Standing]) -> list[Block]:
+    """Return what governs and why: the worst result of each kind, in a sentence."""
+    worst: dict[str, str] = {}
+    for entry in _ranked(entries):
+        worst.setdefault(entry.kind.title, entry.summary.sentence)
+    return [Bullets([f"{title}: {sentence}" for title, sentence in worst.items()])] if worst else []
 
 
 def _advice(entries: Sequence[Standing]) -> list[str]:
@@ -108,8 +131,8 @@ def _variants(entries: Sequence[Standing]) -> str:
 
 
 def overview(entries: Sequence[Standing]) -> list[Block]:
-    """Return the verdict, and every result in a line."""
-    blocks: list[Block] = [overall(entries)]
+    """Return the verdict, its reasons, and every result in a line."""
+    blocks: list[Block] = [overall(entries), *governing(entries)]
     own = [entry for entry in entries if entry.judges]
     others = [entry for entry in entries if not entry.judges and entry.case.analysis.type != "statics"]
     if own:
@@ -124,8 +147,7 @@ def overview(entries: Sequence[Standing]) -> list[Block]:
 
 def leading_figure(entries: Sequence[Standing]) -> Drawing | Figure | Plot | None:
     """Return the first figure of the result that governs."""
-    ranked = sorted((own for own in entries if own.judges and own.state == "current"), key=lambda own: own.rank)
-    shown = (block for entry in ranked for block in entry.kind.describe(entry.case))
+    shown = (block for entry in _ranked(entries) for block in entry.kind.describe(entry.case))
     return next((block for block in shown if isinstance(block, Drawing | Figure | Plot)), None)
 
 

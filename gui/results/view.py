@@ -59,6 +59,7 @@ class ResultView(QWidget):
             self._shown = shown
             self._title.setText("Verdict" if name is None else name)
             self._subtitle.setText("The structure as it stands" if name is None else "")
+            self._subtitle.setVisible(name is None)
             self.run_button.setText("Run what is missing" if name is None else "Run this analysis")
             self.body.set_blocks(self._blocks(name))
             self.run_button.setVisible(bool(self._outstanding()))
@@ -73,7 +74,9 @@ class ResultView(QWidget):
             yield Banner("muted", "No analysis yet", "Add an analysis, then press Run.")
         else:
             entry = self._standing(name)
-            self._subtitle.setText(" · ".join(filter(None, (entry.kind.title, entry.scope))))
+            title = "" if entry.kind.title == name else entry.kind.title
+            self._subtitle.setText(" · ".join(filter(None, (title, entry.scope))))
+            self._subtitle.setVisible(bool(self._subtitle.text()))
             yield from content(entry)
             if entry.state == "current" and (unchecked := getattr(entry.case.result, "not_checked", ())):
                 yield from (Heading("What was not checked"), Bullets([capital(item) for item in unchecked]))

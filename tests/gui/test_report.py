@@ -50,7 +50,7 @@ def test_the_report_follows_its_outline(report, tmp_path):
     assert "β 4.21 (50 years) ≥ 3.80" in pages[1] and "87.2 %" in pages[1] and "are met" in pages[1]
     for number, text in enumerate(pages[1:], 2):
         assert f"Page {number} of {len(pages)}" in text
-    body = " ".join(pages[3:])
+    body = " ".join(pages[2:])
     for wanted in (samples.HOSTILE, "11.11 / 14.77", "seed 77", "Stop the first leak.", "conformity with no standard"):
         assert wanted in body
     for wanted in ("Joints and their fasteners", "Date and signature", "9.000 m", "Sensitivity factor α [–]"):
@@ -69,7 +69,9 @@ def test_the_checks_of_all_members_are_an_appendix_that_is_asked_for(report):
 def test_the_contents_give_the_right_pages(report):
     project = samples.two_beams()
     pages = report(project, samples.all_results(project))
-    entries = re.findall(r"([\d.]+|[A-D](?= )) ?([A-Za-z][A-Za-z ]+?) ?(\d+) ", re.split("Scope This|Two <i>", pages[2])[0])
+    entries = re.findall(
+        r"([\d.]+|[A-D](?= )) ?([A-Za-z][A-Za-z ]+?) ?(\d+) ", re.split("Scope This|Two <i>", pages[2])[0]
+    )
     assert len(entries) > 12
     for number, title, place in entries:
         assert f"{number} {title}" in pages[int(place) - 1]

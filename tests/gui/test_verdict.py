@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from gui.drawing.numbers import index, percent
 from gui.results.standing import standings
-from gui.results.verdict import overall
+from gui.results.verdict import governing, overall
 from projects.outlook import outlook
 from projects.results import ServiceLifeResult
 from projects.rounding import to_safe_side
@@ -56,12 +56,22 @@ def test_the_verdict_says_until_when_what_governs_and_the_best_option():
     found = verdict(project, assessment.results(project))
     assert (found.tone, found.title) == ("warning", "The requirements are met until 2030")
     for wanted in (
-        "most likely to fail then: second",
         "Inspect again by 2029",
         "The best option is “=dry”",
         "1\u00a0500",
     ):
         assert wanted in found.text
+    (reasons,) = governing(standings(project, assessment.results(project)))
+    assert "most likely to fail then: second" in reasons.items[0]
+
+
+def test_an_unsafe_structure_gets_no_date_to_wait_for():
+    project = assessment.project()
+    found = verdict(project, assessment.results(project) | {"eurocode": samples.code_check(project, 1.1)})
+    assert found.tone == "bad" and "for the engineer to decide" in found.text and "Inspect again" in found.text
+    project = project.patched({"analyses": {"safety": {"target_beta": 4}}})
+    found = verdict(project, assessment.results(project))
+    assert found.tone == "bad" and "Inspect again" not in found.text and "The best option" in found.text
 
 
 @pytest.mark.parametrize(("own", "other", "tone"), [(50, 5, "good"), (5, 50, "bad"), (None, 50, "warning")])
@@ -84,6 +94,11 @@ def test_a_check_of_a_year_long_past_does_not_pass_a_decaying_structure():
     results = {"eurocode": samples.code_check(project), "safety": samples.reliability(project, 5.0)}
     assert [entry.summary.verdict for entry in standings(project, results)] == ["Undecided"] * 2
     assert table(project, results).count("not to the assessment in 2020") == 2
+
+
+def test_options_that_count_from_before_the_assessment_say_so():
+    project = assessment.project(dates={"built": 2000, "assessed": "2025-01-01"})
+    assert "lie before the assessment" in verdict(project, assessment.results(project)).text
 
 
 def test_a_service_life_settles_what_one_year_leaves_open():

@@ -59,6 +59,9 @@ def _best(result: ComparisonResult, span: str) -> tuple[str, str]:
         sentence += f" Its works cost {_money(best.works)}\u00a0{result.currency}." if best.works else ""
     if best.utilisation is not None and best.utilisation > 1:
         sentence += f" It reaches the reliability target but fails the Eurocode check ({percent(best.utilisation)})."
+        passing = [own for own in result.options if own.sufficient and (own.utilisation or 0) <= 1]
+        if passing:
+            sentence += f" The cheapest that meets both is “{_name(min(passing, key=lambda o: o.total or o.works))}”."
     return value, sentence
 
 
@@ -68,6 +71,8 @@ def _summarise(case: ComparisonCase) -> Summary:
     short = any(own.variant is None and own.sufficient is False for own in result.options)
     doubt = f"In “{case.name}”, it is not sufficient for {_span(case)}." if short else ""
     tone: Tone = "warning" if result.best is None else "muted"
+    if any(own.start < case.project.dates.age for own in result.options if not own.error):
+        tone, sentence = "warning", f"{sentence} Some of the years compared lie before the assessment."
     return Summary(tone, "Study", value, sentence=sentence, advice=sentence, doubt=doubt)
 
 
@@ -94,8 +99,8 @@ def _table(case: ComparisonCase) -> Table:
     columns = [
         Column("Option"),
         Column("Eurocode check", True, TERMS["Utilisation"]),
-        Column(f"β over {years(result.period or 0)}", True, TERMS["Cumulative β"]),
-        Column("Least annual β", True, TERMS["Annual β"]),
+        Column("β\u00a0over " + years(result.period or 0).replace(" ", "\u00a0"), True, TERMS["Cumulative β"]),
+        Column("Least annual\u00a0β", True, TERMS["Annual β"]),
         Column("Annual target reached", True, "When the annual β falls to its target."),
         Column("Sufficient", tip=result.criterion),
         *numeric(f"Works [{result.currency}]"),
