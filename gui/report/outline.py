@@ -309,6 +309,11 @@ def _terms(project: Project) -> list[Block]:
     return [Facts(facts)] if project.analyses else []
 
 
+def _seed(analysis: object) -> str:
+    """Return the seed of an analysis, or of the one that a study repeats."""
+    return str(getattr(getattr(analysis, "of", analysis), "seed", NONE))
+
+
 def _method(entries: Sequence[Standing]) -> list[Block]:
     current = [entry for entry in entries if entry.state == "current"]
     blocks: list[Block] = [Paragraph(method) for method in dict.fromkeys(entry.kind.method for entry in current)]
@@ -320,7 +325,7 @@ def _method(entries: Sequence[Standing]) -> list[Block]:
         )
     )
     rows = [
-        [case.name, case.result.version, str(getattr(case.analysis, "seed", NONE)), case.result.inputs[:16]]
+        [case.name, case.result.version, _seed(case.analysis), case.result.inputs[:16]]
         for case in (entry.case for entry in current)
     ]
     if rows:
