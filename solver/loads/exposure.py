@@ -6,6 +6,7 @@ with the accompanying values of the others. As each moment belongs to one part o
 with no effect leaves the probability of failure as it was. Any action may also be absent, which matters where it helps.
 """
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -97,8 +98,14 @@ def _seasons(
     """Split the action's season by which others are present. Shorter seasons are taken to lie within longer ones."""
     if turkstra:
         return [(1.0, others)]
+
+    def meets(other: ResolvedAction) -> float:
+        """Return the days of the action's whole pulses that the other's season touches."""
+        pulses = math.ceil(other.days_per_year / action.pulse_days - 1e-9)
+        return min(pulses * action.pulse_days, action.days_per_year)
+
     seasons, before = [], 0.0
-    for days in sorted({min(a.days_per_year, action.days_per_year) for a in (action, *others)}):
-        seasons.append(((days - before) / action.days_per_year, [a for a in others if a.days_per_year >= days]))
+    for days in sorted({meets(other) for other in (action, *others)}):
+        seasons.append(((days - before) / action.days_per_year, [other for other in others if meets(other) >= days]))
         before = days
     return seasons

@@ -148,7 +148,7 @@ class Search:
         return components + self._giving_way(components[0])
 
     def _giving_way(self, weakest: Component) -> list[Component]:
-        """Return starts, not searched, for decay on members that are not checked: as they give way, they load others."""
+        """Return starts, not searched, for decay on unchecked members: as they give way, others take over."""
         decay, checked = self.frame.model.project.decay, {place.member for place in self.frame.places}
         if all(own.member in checked for own in decay.values()):
             return []

@@ -100,14 +100,15 @@ def test_an_action_without_effect_changes_nothing(period, rule):
 
 
 @pytest.mark.parametrize(("period", "within"), [(1, 0.01), (50, 0.1)])
-def test_snow_and_wind_against_the_full_pulse_process(period, within):
+@pytest.mark.parametrize(("kind", "meeting", "mean"), [("wind", 60 / 365, 1), ("imposed", 1, 1), ("imposed", 1, 2)])
+def test_snow_with_another_action_against_the_full_pulse_process(period, within, kind, meeting, mean):
     """One snow pulse of 60 days a year. Over many years, leading in turn misses years in which both are fairly high."""
-    project = bending_beam({"G": {"value": 1}, "S": SNOW, "W": {"kind": "wind", "value": gumbel(1, 0.3)}})
+    project = bending_beam({"G": {"value": 1}, "S": SNOW, "Q": {"kind": kind, "value": gumbel(mean, 0.3)}})
     (strength, weights), (snow, chances) = nodes(scipy_lognormal(30, 0.25), 801), nodes(scipy_gumbel(1, 0.4), 801)
-    room, wind = strength / STRESS - 1, scipy_gumbel(1, 0.3)
-    winter = (1 - wind.cdf(room[:, None] - np.maximum(snow, 0)) ** (60 / 365)) @ chances
-    pf = weights @ (1 - ((1 - winter) * wind.cdf(room) ** (305 / 365)) ** period)
-    assert reliability(project, period=period).beta == approx(stats.norm.isf(pf), abs=within)
+    room, other = strength / STRESS - 1, scipy_gumbel(mean, 0.3)
+    winter = (1 - other.cdf(room[:, None] - np.maximum(snow, 0)) ** meeting) @ chances
+    pf = weights @ (1 - ((1 - winter) * other.cdf(room) ** (1 - meeting)) ** period)
+    assert reliability(project, period=period, cov=0.005).beta == approx(stats.norm.isf(pf), abs=within)
 
 
 def test_arrangements_of_one_action_share_its_draws():
