@@ -50,15 +50,34 @@ def paint_loads(sheet: Sheet, project: Project, actions: Collection[str]) -> Non
     stacks: dict[Hashable, float] = {}
     bands: dict[Hashable, list[tuple[float, float, float]]] = {}
     shown = [load for load in sheet.frame.loads if load.action in actions]
-    for load in shown:
-        if load.member is not None and load.at is None:
-            for across, first, last in ((True, load.qy, load.qy_end), (False, load.qx, load.qx_end)):
-                values = (first or 0.0, (first or 0.0) if last is None else last)
-                if any(values):
-                    _line_load(sheet, load, load.member, across, values, colours[load.action], bands)
+    for load, run in _runs(sheet, shown):
+        for across, first, last in ((True, load.qy, load.qy_end), (False, load.qx, load.qx_end)):
+            values = (first or 0.0, (first or 0.0) if last is None else last)
+            if any(values):
+                _line_load(sheet, load, run, across, values, colours[load.action], bands)
     for load in shown:
         if load.node is not None or load.at is not None:
             _point_load(sheet, load, colours[load.action], stacks)
+
+
+def _runs(sheet: Sheet, loads: list[Load]) -> list[tuple[Load, list[str]]]:
+    """Return each line load with its member. Equal uniform loads on members that go straight on count as one."""
+    runs: list[tuple[Load, list[str]]] = []
+    ends: dict[Hashable, list[str]] = {}
+    for load in loads:
+        if load.member is None or load.at is not None:
+            continue
+        first, *inner, last = sheet.frame.members[load.member].nodes
+        if inner or (load.start, load.end, load.qx_end, load.qy_end) != (None,) * 4:
+            runs.append((load, [load.member]))
+            continue
+        way = unit(sheet.nodes[last] - sheet.nodes[first])
+        look = (load.action, load.qx, load.qy, load.local, load.projected, round(way.x(), 3), round(way.y(), 3))
+        if not (run := ends.pop((first, look), [])):
+            runs.append((load, run))
+        run.append(load.member)
+        ends[last, look] = run
+    return runs
 
 
 def _text(load: Load, *values: float) -> str:
@@ -96,19 +115,22 @@ def _point_load(sheet: Sheet, load: Load, colour: QColor, stacks: dict[Hashable,
 def _line_load(
     sheet: Sheet,
     load: Load,
-    member: str,
+    run: list[str],
     across: bool,
     values: tuple[float, float],
     colour: QColor,
     bands: dict[Hashable, list[tuple[float, float, float]]],
 ) -> None:
     """Draw the y part of a line load if `across`, else its x part, as one band for each straight piece."""
+    member = run[0]
     total = sheet.positions[member][-1]
     start, end = load.start or 0.0, min(load.end or total, total)
     peak = max(values, key=abs)
     stops = [start, *(s for s in sheet.positions[member] if start < s < end and _kinked(sheet, member, s)), end]
     for low, high in pairwise(stops):
         first, last = sheet.along(member, low)[0], sheet.along(member, high)[0]
+        if len(run) > 1:
+            last = sheet.nodes[sheet.frame.members[run[-1]].nodes[-1]]
         way = unit(last - first)
         x_axis = way if load.local else QPointF(1, 0)
         force = (left_of(x_axis) if across else x_axis) * math.copysign(1, peak)
@@ -116,9 +138,12 @@ def _line_load(
         lengthwise = abs(slant) < 0.2
         out = left_of(way) if lengthwise else force * (-1 if force.y() > -0.01 else 1)
         slant = abs(QPointF.dotProduct(out, left_of(way)))
-        taken = bands.setdefault((member, QPointF.dotProduct(out, left_of(way)) > 0), [])
-        offset = max((top for a, b, top in taken if a < high and low < b), default=sheet.widths[member] / 2 / slant)
-        taken.append((low, high, offset + GAP + BAND))
+        side, reach = QPointF.dotProduct(out, left_of(way)) > 0, high if len(run) == 1 else math.inf
+        stacks = [bands.setdefault((name, side), []) for name in run]
+        below = (top for taken in stacks for a, b, top in taken if a < reach and low < b)
+        offset = max((*below, max(sheet.widths[name] for name in run) / 2 / slant))
+        for taken in stacks:
+            taken.append((low, reach, offset + GAP + BAND))
         feet = [first + out * (offset + GAP), last + out * (offset + GAP)]
         if load.projected and not lengthwise:
             highest = max(QPointF.dotProduct(foot, out) for foot in feet)

@@ -39,7 +39,7 @@ def _check_name(name: str) -> str:
         raise ValueError("a name cannot be empty")
     if len(name) > limits.NAME_LENGTH:
         raise ValueError(f"a name can have at most {limits.NAME_LENGTH} characters")
-    if any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name):
+    if not name.isprintable() and any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name):
         raise ValueError("a name cannot hold line breaks or control characters")
     return name
 
@@ -76,7 +76,7 @@ def by_type(*types: str) -> Discriminator:
 
 def is_object(value: Any) -> bool:
     """Tell a nested model, raw or built, from a plain value."""
-    return isinstance(value, Mapping | BaseModel)
+    return not isinstance(value, float | str) and isinstance(value, Mapping | BaseModel)
 
 
 def require_known(name: str, known: Container[str], what: str, place: Place) -> None:
