@@ -4,20 +4,21 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QFileDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from gui import messages, preferences
 from gui.autosave import Autosave, Orphan, orphans
 from gui.document import Document
 from gui.notices import Notices
 from gui.watch import Watch
+from gui.widgets.choosers import ask_path
 from projects.errors import InputError, quoted
 from projects.model.project import Project
 from projects.results import Result
 from projects.storage import EXAMPLES, SUFFIX, backup_of, open_project, save_with_backup
 
-_FILTER = f"Kingpost projects (*{SUFFIX})"
-_BACKUPS = f"Backups (*{SUFFIX}.bak)"
+_PROJECTS = {SUFFIX[1:]: "Kingpost projects"}
+_BACKUPS = {f"{SUFFIX[1:]}.bak": "Backups"}
 _MOST_OFFERED = 3
 
 
@@ -53,7 +54,10 @@ class Files:
 
     def open(self, path: str | Path | None = None) -> bool:
         """Open this file, or one that the user picks. An example or a backup opens as a copy without a file."""
-        if not self.may_drop() or (path := path or self._ask("Open a project")) is None:
+        if (
+            not self.may_drop()
+            or (path := path or ask_path(self._parent, "Open a project", _PROJECTS | _BACKUPS)) is None
+        ):
             return False
         return self._load(Path(path).absolute())
 
@@ -68,7 +72,7 @@ class Files:
     def save_as(self, path: Path | None = None) -> bool:
         """Save to this file, or to one that the user picks."""
         document = self._document
-        if (path := path or self._ask("Save the project", saving=True)) is None:
+        if (path := path or self._ask_where_to_save()) is None:
             return False
         try:
             save_with_backup(path, document.project, document.results)
@@ -167,17 +171,6 @@ class Files:
     def _tell_unprotected(self, cause: str) -> None:
         self.notices.post("autosave", f"Unsaved work cannot be kept for recovery ({cause}). Save often.")
 
-    def _ask(self, title: str, saving: bool = False) -> Path | None:
-        known = self._document.path or next(map(Path, preferences.recent_files()), None)
-        dialog = QFileDialog(self._parent, title, str(known.parent if known else Path.home()), _FILTER)
-        if saving:
-            dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-            dialog.setDefaultSuffix(SUFFIX)
-            stem = "".join(letter for letter in self.name.removesuffix(SUFFIX) if letter not in '\\/:*?"<>|')
-            dialog.selectFile(stem + SUFFIX)
-        else:
-            dialog.setNameFilters([_FILTER, _BACKUPS])
-            dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
-        chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        dialog.deleteLater()
-        return chosen
+    def _ask_where_to_save(self) -> Path | None:
+        stem = self.name.removesuffix(SUFFIX).replace(".", "_")  # what follows a point would count as the ending
+        return ask_path(self._parent, "Save the project", _PROJECTS, stem)

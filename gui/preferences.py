@@ -38,7 +38,8 @@ def recent_files() -> list[str]:
 
 
 def remember_file(path: str) -> None:
-    """Put a file at the head of the recent ones."""
+    """Put a file at the head of the recent ones, and have the next file dialog start in its folder."""
+    settings().setValue("folder", str(Path(path).parent))
     settings().setValue("recent", list(dict.fromkeys([path, *recent_files()]))[:MOST_RECENT])
 
 

@@ -19,7 +19,7 @@ from projects.results import Result
 from solver.analyses import load_kernels, preview, run
 from solver.control import Control
 
-SETTLE_MS = 60
+SETTLE_MS = 20
 """The pause after an edit before its estimate starts."""
 MOST_ESTIMATES = 4
 

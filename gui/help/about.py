@@ -23,6 +23,9 @@ _LIBRARIES = {
     "QtAwesome": "MIT, as are its Phosphor icons",
     "platformdirs": "MIT",
     "ezdxf": "MIT",
+    "charset-normalizer": "MIT",
+    "python-calamine": "MIT",
+    "XlsxWriter": "BSD 2-Clause",
 }
 _TYPEFACES = {"Inter": _GUI / "style" / "Inter-LICENSE", "DejaVu": _GUI / "typefaces" / "LICENSE"}
 
@@ -35,6 +38,9 @@ def _version(library: str) -> str:
 
 
 def _licence_texts() -> str:
+    """Return the notices that a built program carries, or else those of the installed libraries."""
+    if (notices := _GUI / "manual" / "third-party.txt").is_file():
+        return notices.read_text(encoding="utf-8")
     texts = {name: file.read_text(encoding="utf-8") for name, file in _TYPEFACES.items()}
     for library in _LIBRARIES:
         for file in (metadata.files(library) if _version(library) else None) or ():

@@ -14,6 +14,7 @@ from gui.window import MainWindow
 from projects.storage import backup_of, open_project, save_project
 
 Button = QMessageBox.StandardButton
+PIPES = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
 
 # The real program, in which `act` is called once the window is up.
 PROGRAM = """
@@ -43,7 +44,7 @@ def program(tmp_path):
 
     def start(lines, *arguments):
         command = [sys.executable, "-c", PROGRAM.format("\n    ".join(lines)), tmp_path / "settings", *arguments]
-        started.append(subprocess.Popen(command, cwd=Path(__file__).parents[2], stdout=subprocess.PIPE, text=True))
+        started.append(subprocess.Popen(command, cwd=Path(__file__).parents[2], **PIPES))
         return started[-1]
 
     yield start
@@ -168,7 +169,8 @@ def test_the_system_opens_a_file_and_a_fault_leaves_it_open(program, file):
         "from PySide6.QtWidgets import QMessageBox",
         f"app.QApplication.sendEvent(app.QApplication.instance(), QFileOpenEvent({str(file)!r}))",
         "window.document.edit({'title': 'Edited'}, '')",
-        "state = lambda: (window.files.name, window.files.autosave.copy.exists(), window.findChild(QMessageBox).text())",
+        "files = window.files",
+        "state = lambda: (files.name, files.autosave.copy.exists(), window.findChild(QMessageBox).text())",
         "QTimer.singleShot(50, lambda: print(ascii(state()), flush=True))",
         "{}['lost key']",
     ]
@@ -180,8 +182,9 @@ def test_the_system_opens_a_file_and_a_fault_leaves_it_open(program, file):
 def test_closing_does_not_wait_for_work_that_cannot_be_interrupted(program):
     lines = [
         "window.runner.view(lambda: print('busy', flush=True) or time.sleep(3600), print)",
-        "QTimer.singleShot(0, lambda: time.sleep(0.3) or window.close())",
+        "QTimer.singleShot(0, lambda: sys.stdin.readline() and window.close())",
     ]
     process = program(lines)
     assert process.stdout.readline() == "busy\n"
+    print(file=process.stdin, flush=True)
     assert process.wait(timeout=120) == 0

@@ -1,6 +1,7 @@
 """The welcome page, the form of a template, the manual, and what the window remembers."""
 
 import re
+from itertools import pairwise
 
 import pytest
 from PySide6.QtCore import Qt, QUrl
@@ -93,7 +94,7 @@ def test_tab_goes_down_the_form_to_its_button(newcomer, form):
         heights.append(focus.mapTo(form.questions, focus.rect().center()).y())
         newcomer.key(Key.Key_Tab)
     assert focus is form.accept_button and len(heights) > 30
-    assert all(later > earlier - 5 for earlier, later in zip(heights, heights[1:], strict=False))
+    assert all(later > earlier - 5 for earlier, later in pairwise(heights))
 
 
 def test_parameters_change_later_as_one_step_that_says_what_it_overwrites(user, window):
