@@ -16,7 +16,7 @@ made = bundle.make_files(Path(workpath) / "made")
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
-    datas=[*bundle.data_files(), *collect_data_files("qtawesome"), (str(made / bundle.NOTICES), "gui/manual")],
+    datas=[*bundle.data_files(), *collect_data_files("qtawesome"), *collect_data_files("docx", include_py_files=True), (str(made / bundle.NOTICES), "gui/manual")],
     hiddenimports=bundle.modules(),
     excludes=bundle.LEFT_OUT,
 )

@@ -99,10 +99,10 @@ def test_an_action_without_effect_changes_nothing(period, rule):
     assert_within_error(reliability(project, period=period), WEIGHTS @ (1 - survives))
 
 
-@pytest.mark.parametrize(("period", "within"), [(1, 0.01), (50, 0.1)])
+@pytest.mark.parametrize(("period", "within"), [(1, 0.01), (50, 0.07)])
 @pytest.mark.parametrize(("kind", "meeting", "mean"), [("wind", 60 / 365, 1), ("imposed", 1, 1), ("imposed", 1, 2)])
 def test_snow_with_another_action_against_the_full_pulse_process(period, within, kind, meeting, mean):
-    """One snow pulse of 60 days a year. Over many years, leading in turn misses years in which both are fairly high."""
+    """One snow pulse of 60 days a year. Over many years, one accompanying value for all of them is an approximation."""
     project = bending_beam({"G": {"value": 1}, "S": SNOW, "Q": {"kind": kind, "value": gumbel(mean, 0.3)}})
     (strength, weights), (snow, chances) = nodes(scipy_lognormal(30, 0.25), 801), nodes(scipy_gumbel(1, 0.4), 801)
     room, other = strength / STRESS - 1, scipy_gumbel(mean, 0.3)
