@@ -14,10 +14,12 @@ from projects.model.base import require_known
 from projects.model.frame import Frame
 from projects.model.project import Project, merge_patch
 from projects.model.roof import Roof
+from projects.model.settings import Dates
 from projects.paths import with_number
 
 Patch = dict[str, Any]
 _ON_A_NODE = 0.01  # m
+_MOMENT = 1e-9  # years
 
 
 def combined(first: Patch, second: Patch) -> Patch:
@@ -40,8 +42,9 @@ def scale_load(project: Project, action: str, factor: float, year: float) -> Pat
     before = [change for change in project.actions[action].changes if change.year < year]
     now = before[-1].factor if before else 1.0
     # An action cannot change in year 0, so it does a moment after.
-    change = {"year": max(year, 1e-9), "factor": now * factor}
-    return {"actions": {action: {"changes": [*(own.to_data() for own in before), change]}}}
+    change = {"year": max(year, _MOMENT), "factor": now * factor}
+    patch: Patch = {"actions": {action: {"changes": [*(own.to_data() for own in before), change]}}}
+    return patch | ({"evidence": earlier} if (earlier := _earlier(project.to_data(), patch)) else {})
 
 
 def stop_moisture(project: Project, decay: str, year: float) -> Patch:
@@ -119,15 +122,38 @@ def renewed(patch: Mapping[str, Any], before: Mapping[str, Any], after: Mapping[
 
     A remedy leaves out what it would have left out, had it been made now.
     """
-    new = dict(patch)
-    if "start_year" not in (patch.get("model") or {}):
-        return new
-    old, now = _outdated(before, patch), _outdated(after, patch)
+    old, now, new = _consequences(before, patch), _consequences(after, patch), dict(patch)
     for home in now:
-        kept = {name: own for name, own in (patch.get(home) or {}).items() if own or name not in old[home]}
-        dropped = [name for name in now[home] if name not in old[home] or (patch.get(home) or {}).get(name, 0) is None]
-        new[home] = kept | dict.fromkeys(dropped)
-    return {key: own for key, own in new.items() if own != {}}
+        if old[home] != now[home]:
+            given = patch.get(home) or {}
+            kept = {name: own for name, own in given.items() if name not in old[home] or own != old[home][name]}
+            due = {name: own for name, own in now[home].items() if name not in old[home] or name in given}
+            new[home] = due | kept
+    return new
+
+
+def _consequences(data: Mapping[str, Any], patch: Mapping[str, Any]) -> dict[str, Patch]:
+    """Return the patches for the decay and the evidence that go with a remedy."""
+    altered = "start_year" in (patch.get("model") or {})
+    gone = {home: dict.fromkeys(names if altered else ()) for home, names in _outdated(data, patch).items()}
+    return gone | {"evidence": _earlier(data, patch) | gone["evidence"]}
+
+
+def _earlier(data: Mapping[str, Any], patch: Mapping[str, Any]) -> Patch:
+    """Date loads that were weighed or proved in the year in which the patch changes a permanent one just before it."""
+    years = {
+        change["year"]
+        for name, action in (patch.get("actions") or {}).items()
+        if (old := data["actions"].get(name)) and old["kind"] == "permanent"
+        for change in (action or {}).get("changes") or ()
+        if change not in old["changes"]
+    }
+    age = Dates.model_validate(data["dates"]).age
+    return {
+        name: {"year": year - _MOMENT}
+        for name, own in data["evidence"].items()
+        if own.get("type") in ("measured_load", "proof_load") and (year := own.get("year") or age) in years
+    }
 
 
 def _frame(project: Project) -> Frame:

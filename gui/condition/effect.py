@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from gui.document import Document
-from gui.drawing.numbers import figure, fixed, percent
-from gui.editors.years import shown_year, year_words
+from gui.drawing.numbers import fixed
+from gui.editors.years import year_words
 from gui.plots.chart import Curves, Level, Line
-from gui.results.content import Banner, Block, Column, Paragraph, Plot, Table, numeric
-from gui.results.names import in_words
+from gui.results.content import Banner, Block, Column, Heading, Paragraph, Plot, Table, numeric
+from gui.results.evidence import updates_table, worth_measuring
+from gui.results.years import axis_title, marks, on_axis
 from projects.model.analysis import Reliability, ServiceLife
 from projects.model.project import Project
 from projects.results import ReliabilityResult, ServiceLifeResult
@@ -36,12 +37,8 @@ def updates(results: Results) -> Sequence[Update]:
 
 def _without_number(results: Results) -> list[Block]:
     if not results:
-        return [Banner("muted", "", "There is no current result. Press Update to compute it.")]
+        return [Banner("muted", "", "There is no current result. Press Update β to compute it.")]
     return [Banner("bad", "", f"{name}: {own.error}") for name, own in results.items() if own.error]
-
-
-def _spread(mean: float | None, std: float | None) -> str:
-    return f"{figure(mean, 3)} ± {figure(std, 2)}"
 
 
 def effect_blocks(project: Project, results: Results) -> list[Block]:
@@ -59,21 +56,14 @@ def effect_blocks(project: Project, results: Results) -> list[Block]:
             rows.append([name, meaning, fixed(own.beta_before[-1], 2), fixed(own.beta_annual[-1], 2)])
             plots.append(Plot(name, _life(project, own)))
     if rows:
-        blocks.append(Table("", [Column("Analysis"), Column("β"), *numeric("Before", "After")], rows))
+        blocks.append(
+            Table(
+                "β before and after the evidence", [Column("Analysis"), Column("β"), *numeric("Before", "After")], rows
+            )
+        )
     warnings = dict.fromkeys(warning for own in results.values() for warning in own.warnings)
     blocks += [Banner("warning", "", warning) for warning in warnings]
-    if changed := updates(results):
-        rows = [
-            [
-                in_words(project, own.name),
-                _spread(own.mean_before, own.std_before),
-                _spread(own.mean, own.std),
-                own.unit,
-            ]
-            for own in changed
-        ]
-        columns = [Column("Variable"), *numeric("Before", "After"), Column("Unit")]
-        blocks.append(Table("Means ± standard deviations of the variables that change", columns, rows))
+    blocks += updates_table(project, updates(results))
     if any(isinstance(own, ReliabilityResult) and own.beta_before is not None for own in results.values()):
         note = "Without findings no years count as survived, so β before runs from construction to the period's end."
         blocks.append(Paragraph(note, True))
@@ -81,10 +71,10 @@ def effect_blocks(project: Project, results: Results) -> list[Block]:
 
 
 def _life(project: Project, result: ServiceLifeResult) -> Curves:
-    x = [shown_year(project, age) or 0.0 for age in range(len(result.beta_annual))]
+    x = on_axis(project, range(len(result.beta_annual)))
     lines = [Line("After the findings", x, result.beta_annual), Line("Before", x, result.beta_before, look="dashed")]
     levels = [] if result.target_beta is None else [Level("Target", result.target_beta, limit=True)]
-    return Curves("Age [years]" if project.dates.built is None else "Year", "Annual β", lines, levels)
+    return Curves(axis_title(project), "Annual β", lines, levels, marks=marks(project))
 
 
 def worth_blocks(results: Results) -> list[Block]:
@@ -95,7 +85,4 @@ def worth_blocks(results: Results) -> list[Block]:
         return _without_number(dict(ranked)) or [
             Paragraph("The result names no measurement that would tell much.", True)
         ]
-    rows = [[own.what, percent(own.share, 0), f"+{own.gain:.2f}"] for own in ranked[name].worth_measuring]
-    note = "The gain is that of an exact measurement which finds the median value. A worse finding lowers β."
-    columns = [Column("Measurement"), *numeric("Share of the uncertainty", "Gain in β")]
-    return [Table(f"From {name}", columns, rows), Paragraph(note, True)]
+    return [own for own in worth_measuring(ranked[name]) if not isinstance(own, Heading)]

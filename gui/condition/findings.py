@@ -198,7 +198,7 @@ SECTIONS = [
             _measured("value", "Measured", lambda entry: _has("value")(entry) and not entry.get("none_found")),
             _measured(
                 "value",
-                "Would show from",
+                "Visible from",
                 lambda entry: entry.get("none_found"),
                 "The least depth of decay that the method would have found.",
                 "limit",

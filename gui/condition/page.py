@@ -108,7 +108,7 @@ class ConditionPage(View):
         ):
             self.tabs.addTab(scrolled(box(column(blocks, None, margin=12))), title)
         self.tabs.currentChanged.connect(self._show_results)
-        self.update_button = button("Update", self._update, "play")
+        self.update_button = button("Update β", self._update, "play")
         self.tabs.setCornerWidget(box(row(self.update_button, margin=2)))
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         splitter.addWidget(self._figure)
@@ -190,8 +190,7 @@ class ConditionPage(View):
         self._basis.setText(
             "mean decay" + (", after the findings" if updates else ", before the findings") * bool(project.evidence)
         )
-        self.update_button.setEnabled(not self._runner.running)
-        self.update_button.setVisible(self.tabs.currentIndex() > 0 and (bool(self._missing()) or not self._has_beta()))
+        self.update_button.setEnabled(not self._runner.running and (bool(self._missing()) or not self._has_beta()))
         blocks, inputs, make = (
             (self.details, (self.chosen, kind == "decay" and age), self._details),
             (self.effect, results, partial(effect.effect_blocks, project, results)),
@@ -229,6 +228,7 @@ class ConditionPage(View):
             place = ("analyses", edits.fresh_name("Reliability", project.analyses))
             analysis = {"type": "reliability", "period": project.target.period}
             self.document.replace(edits.put(project, {place: analysis}), "Add analysis")
+        self.tabs.setCurrentIndex(max(self.tabs.currentIndex(), 1))
         self.document.run_requested.emit(self._missing())
 
     def _set_placing(self, placing: bool) -> None:

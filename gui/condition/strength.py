@@ -44,7 +44,10 @@ def tests_blocks(project: Project, name: str) -> list[Block]:
     else:
         note = f"The value of EN 14358 and the plot need {_LEAST_TESTS} results."
     columns = [Column(f"{words} [{unit}]"), *numeric("Mean", "Deviation", "5 % value")]
-    blocks += [Table("", columns, rows), Paragraph(f"{note} β uses the update; the Eurocode check uses neither.", True)]
+    blocks += [
+        Table(f"The timber {found.material}", columns, rows),
+        Paragraph(f"{note} β uses the update; the Eurocode check uses neither.", True),
+    ]
     if len(values) >= _LEAST_TESTS and fitting.varies(values):
         plot = fitting.probability_plot(values, fitting.fit(values, "lognormal"))
         blocks.append(Plot("Probability plot", probability_chart(plot, f"{words} [{unit}]", "lognormal", "Results")))

@@ -35,9 +35,9 @@ def finding_words(project: Project, own: evidence.Finding) -> str:
         case evidence.Survival():
             return f"has stood until {year_words(project, own.years)}"
         case evidence.DecayDepth() if own.none_found:
-            words = f"no decay over {own.value:g} mm, {own.face} face"
+            words = f"{own.face} face under {own.value:g} mm"
         case evidence.DecayDepth():
-            words = f"decay {found} mm, {own.face} face"
+            words = f"{own.face} face {found} mm"
         case evidence.ResidualSection():
             words = f"sound {SIDES[own.side]} {found} mm"
         case evidence.Dimension():

@@ -98,7 +98,7 @@ def shared_sections(at: str = "") -> list[Section]:
         ),
         percent(
             f"{at}cov",
-            "Stop at an error of",
+            "Stop at error",
             lambda entry: 100 * (analysis(entry).stop_cov or 0) or "no limit",
             when=samples,
             help="The coefficient of variation of the estimate. Half the error takes four times as long.",

@@ -38,8 +38,10 @@ def _set_assessed(entry: Entry, typed: str) -> dict[str, Any]:
 
 
 def _age(entry: Entry) -> str:
-    age = entry.project.dates.age
-    return f"The structure is {years(age)} old. Enter under Condition that it has stood until then." if age else ""
+    project, age = entry.project, entry.project.dates.age
+    counted = max(project.model.start_year, *(getattr(own, "years", 0.0) for own in project.evidence.values()), 0.0)
+    advice = " Enter the years survived under Condition, so that failure counts from then." * (counted < age)
+    return f"The structure is then {years(age)} old.{advice}" if age else ""
 
 
 PARTICULARS = [

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox
 
-from gui.widgets.basics import box, column, literal
+from gui.widgets.basics import box, column, literal, tip
 from gui.widgets.fields import Field
 
 
@@ -27,7 +27,9 @@ class TickField(Field):
             check.deleteLater()
         self._choices = list(choices.items())
         self.checks = {key: QCheckBox(literal(words)) for key, words in choices.items()}
-        for check in self.checks.values():
+        for check, words in zip(self.checks.values(), choices.values(), strict=True):
+            check.setMinimumWidth(40)  # long words are cut, and do not widen the form
+            check.setToolTip(tip(words))
             check.clicked.connect(self._send)
             self._boxes.addWidget(check)
             check.show()

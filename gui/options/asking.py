@@ -1,6 +1,5 @@
 """The tab on which a number is swept, or solved for a target."""
 
-import math
 from functools import partial
 
 from gui.document import Document
@@ -17,16 +16,16 @@ from gui.options.numbers import path_words
 from gui.options.prompt import Prompt, Values
 from gui.options.variants import structure_type
 from gui.results import ResultView
-from gui.widgets.basics import box, button, column, label, literal, row
+from gui.widgets.basics import box, button, column, label, literal, row, tip
 from gui.widgets.numbers import format_number
 from projects.edits import in_variant
 from projects.errors import InputError
 from projects.model.analysis import Solve
 from projects.paths import with_number
 from projects.results import SolveResult
+from projects.rounding import to_safe_side
 
 _ANY = {"solve": "Solve for any number", "sweep": "Sweep any number"}
-_DIGITS = 3
 
 
 def _summary(entry: Entry) -> str:
@@ -39,8 +38,7 @@ def on_the_safe_side(result: SolveResult) -> float | None:
         return None
     above = result.safe_side == "above"
     value = result.interval[above] if result.interval else result.value
-    step = 10.0 ** (math.floor(math.log10(abs(value) or 1)) + 1 - _DIGITS)
-    return float(f"{(math.ceil if above else math.floor)(value / step) * step:.{_DIGITS + 1}g}")
+    return to_safe_side(value, above)
 
 
 class AskingPage(View):
@@ -64,6 +62,7 @@ class AskingPage(View):
         self._panel = panel(self.form)
         self.result = ResultView(document)
         self.use_button = button("", self._use, "check")
+        self.use_button.setToolTip(tip("The safe end of the answer's 95 % interval, rounded to the safe side."))
         self._use_row = box(row(self.use_button, None))
         self.starters = {title: button(title, adder) for title, adder in adders.items()}
         words = "Name the target, and find the number that meets it. Or watch β while a number changes."

@@ -1,5 +1,7 @@
 """The tab on which the options are compared."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QWidget
 
 from gui.document import Document
@@ -65,9 +67,11 @@ class ComparisonPage(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.current: str | None = None
-        time, method, *_ = shared_sections()
+        time, method, _, damage = shared_sections()
         self.costs = Form(document, _COSTS, [("costs",)], narrow=True)
-        self.form = Form(document, [Section("Comparison", [COMPARED, *time.rows]), method], narrow=True)
+        self.form = Form(
+            document, [Section("Compare with", [replace(COMPARED, wide=True)]), time, method, damage], narrow=True
+        )
         self.which = ChoiceField()
         self.which.control.setAccessibleName("Comparison shown")
         self.which.edited.connect(self._choose)

@@ -60,6 +60,7 @@ class Prompt(QDialog):
         self.setWindowTitle(title)
         self._form = QFormLayout()
         self._form.setHorizontalSpacing(16)
+        self._form.setVerticalSpacing(6)
         self.error = label(role="error", wrap=True)
         self.ok, cancel = button(verb, self._finish, primary=True), button("Cancel", self.reject)
         self.ok.setDefault(True)

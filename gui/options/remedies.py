@@ -11,7 +11,7 @@ from gui.editors.years import age_in, shown_year, today, year_unit, year_words
 from gui.options.numbers import value_at, variables
 from gui.options.prompt import Ask, Values, pick
 from projects import library, remedies
-from projects.edits import fresh_name, put
+from projects.edits import fresh_name, get, put
 from projects.errors import InputError
 from projects.model.analysis import Comparison
 from projects.model.project import Project
@@ -204,7 +204,8 @@ def with_remedy(project: Project, variant: str | None, remedy: Remedy, values: V
     if (cost := values["works"] or 0.0) < 0:
         raise InputError(("works",), "must be at least 0")
     stem, patch = remedy.make(subject, values, today(subject) if age is None else age)
-    patch = remedies.combined(patch, {"costs": {"works": subject.costs.works + cost}})
+    so_far = get(project.variants.get(variant or ""), ("costs", "works")) or 0.0
+    patch = remedies.combined(patch, {"costs": {"works": so_far + cost}})
     if variant is not None:
         return project.with_variant(variant, remedies.combined(dict(project.variants[variant]), patch)), variant
     name = fresh_name(stem[:90], project.variants)

@@ -77,7 +77,7 @@ class VariantsPage(EntriesPage):
         if self.current is not None:
             blocks: list[Block] = [Bullets(describe_variant(project, self.current))]
             if frame_of(variant := project.variant(self.current)).members:
-                blocks.append(Drawing("", variant, Layers(loads=False, evidence=True)))
+                blocks.append(Drawing("The structure in this variant", variant, Layers(loads=False, evidence=True)))
             self.changes.set_blocks(blocks)
 
     def _ask(self, title: str, more: bool) -> None:

@@ -1,5 +1,6 @@
 """A variant's patch in plain words."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -76,12 +77,19 @@ def _consequences(project: Project, variant: Project, told: list[Place]) -> Iter
         if name not in project.evidence:
             told.append(("evidence", name))
             yield f"The finding {name} is assumed: {finding_words(project, finding)}."
+        elif math.isclose(getattr(finding, "year", None) or 0.0, _age(project, name), abs_tol=1e-6):
+            told.append(("evidence", name, "year"))  # a remedy keeps a finding of its own year before itself
     if gone := [name for name in project.evidence if name not in variant.evidence]:
         told += [("evidence", name) for name in gone]
-        yield f"Evidence that no longer applies: {', '.join(gone)}."
+        yield f"Evidence that no longer applies: {'; '.join(gone)}."
     if variant.model.start_year != project.model.start_year:
         told.append(("model", "start_year"))
         yield f"Failure counts from {year_words(project, variant.model.start_year)}."
+
+
+def _age(project: Project, finding: str) -> float:
+    age = getattr(project.evidence[finding], "year", None)
+    return project.dates.age if age is None else age
 
 
 def _differences(old: Any, new: Any, path: Place, told: list[Place]) -> Iterator[tuple[Place, Any, Any]]:
@@ -113,5 +121,5 @@ def _value(value: Any, unit: str = "") -> str:
         return str(value)
     if "distribution" in value:
         return f"({describe(value, unit)})"
-    given = {key: own for key, own in value.items() if own not in (False, [], {}) or isinstance(own, float)}
+    given = {key: own for key, own in value.items() if own not in (False, [], {}, "jcss") or isinstance(own, float)}
     return ", ".join(f"{key.replace('_', ' ')} {_value(own)}" for key, own in given.items())

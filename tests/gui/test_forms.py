@@ -1,21 +1,41 @@
 """The pages of forms: project, materials, loads and analyses."""
 
+from typing import get_args
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from gui.condition import decay, findings
 from gui.editors import actions, analyses, frame_rows, materials, project_page
 from gui.library.picker import Picker
-from projects.model import action, analysis, frame, material, settings
+from projects.model import (
+    action,
+    analysis,
+    condition,
+    design_situation,
+    evidence,
+    frame,
+    k_mod,
+    material,
+    particulars,
+    settings,
+)
 
+ON_THE_REPORT_PAGE = {"investigation", "logo", "photographs", "paper", "chapters"}
+ANALYSES, FINDINGS = (
+    [get_args(branch)[0] for branch in get_args(get_args(union)[0])] for union in (analysis.Analysis, evidence.Evidence)
+)
 FORMS = [
     (frame_rows.SUPPORT, [frame.Support, frame.Bearing], set()),
     (frame_rows.MEMBER + frame_rows.MEMBER_JOINTS, [frame.Member], {"hinges", "springs"}),  # in the table of joints
     (frame_rows.LOAD, [frame.Load], {"projected", "local"}),  # the choice of axes
     (materials.SECTIONS, [material.Material], set()),
     (actions.SECTIONS, [action.Action, action.Events], set()),
-    (analyses.SECTIONS, [analysis.Statics, analysis.CodeCheck, analysis.Reliability, analysis.Damage], {"type"}),
-    (project_page.PARTICULARS, [settings.Particulars], set()),
+    (analyses.SECTIONS, [*ANALYSES, analysis.Damage, design_situation.Variation, k_mod.KModVariation], set()),
+    (decay.SECTIONS, [condition.Decay, condition.FaceDecay, condition.DecayFactors], {"between"}),  # the stretch
+    (findings.SECTIONS, FINDINGS, {"type"}),
+    (project_page.PARTICULARS, [particulars.Particulars, settings.Dates], ON_THE_REPORT_PAGE),
     (project_page.TARGET, [settings.Target], set()),
     (project_page.CODE, [settings.CodeSettings], {"combinations"}),  # on a tab of their own
     (project_page.COMBINATION, [settings.Combination], set()),
