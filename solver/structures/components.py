@@ -33,6 +33,7 @@ ALL_UP_TO, FEW = 600, 60
 _REMOTE = 20.0
 """A check whose first estimate of β exceeds this is not searched. Buckling can halve such an estimate."""
 _ITERATIONS = 50
+_RIVALS, _CLOSE_RIVALS = 0.4, 0.9
 _FULL_SEARCH_SECONDS = 1.0
 _POLISHED_WITHIN = 2.5
 _SCREENED_AT_ONCE = 2**21
@@ -43,11 +44,12 @@ _SLIGHT_SHIFT = 0.01
 
 
 class Candidate(NamedTuple):
-    """A check in a load case, with the margin's gradient at the start of its search and the β that it suggests."""
+    """A check in a load case, with its utilisation and gradient at the start of its search, and the β they suggest."""
 
     check: int
     case: int
     estimate: float
+    used: float
     start: Floats
     gradient: Floats
     decay: Floats | None = None  # what the start adds to make one face decay deeply
@@ -213,58 +215,74 @@ class Search:
         return np.flatnonzero(applies & decays if only_decaying and decays.any() else applies)
 
     def _candidates(self, most: int, only_decaying: bool, control: Control) -> list[Candidate]:
-        frame, dimension = self.frame, self.route.dimension
+        frame = self.frame
         cases, everything = range(len(frame.exposure.cases)), np.arange(len(frame.checks))[:, None]
         starts = [self._start(case) for case in cases]
         used = [self._utilisations(starts[case][:, None], np.array([case]), everything)[:, 0] for case in cases]
         applying = [self._applying(case, used[case], only_decaying) for case in cases]
-        if (
-            sum(map(len, applying)) > 4 * most
-        ):  # within one clause of one member, the most stressed section is the weakest
-            for case in cases:
-                ranked = sorted(applying[case].tolist(), key=used[case].__getitem__)
-                applying[case] = np.array(
-                    list({(frame.places[k].member, frame.checks[k, 2]): k for k in ranked}.values()), dtype=np.int64
-                )
+        if sum(map(len, applying)) > 4 * most:
+            applying = self._most_stressed(applying, used, _RIVALS if most else _CLOSE_RIVALS)
         found: list[Candidate] = []
         for case in cases:
-            gradients = np.empty((len(applying[case]), dimension))
-            base, width = (
-                margin(used[case][applying[case]]),
-                max(1, min(256, _SCREENED_AT_ONCE // max(1, len(gradients)))),
-            )
-            for first in range(0, dimension, width):
-                control.report((case + first / dimension) / len(cases), "Finding the weakest sections")
-                rows = np.arange(first, min(first + width, dimension))
-                u = np.repeat(starts[case][:, None], len(rows), axis=1)
-                u[rows, rows - first] += _STEP
-                moved = self._utilisations(u, np.full(len(rows), case), applying[case][:, None])
-                gradients[:, rows] = (margin(moved) - base[:, None]) / _STEP
-            slopes = np.maximum(np.linalg.norm(gradients, axis=1), 1e-12)
-            estimates = (base - gradients @ starts[case]) / slopes
-            found += [
-                Candidate(check, case, estimate, starts[case], gradient.copy())
-                for check, estimate, gradient in zip(applying[case].tolist(), estimates, gradients, strict=True)
-            ]
-            found = self._weakest(found, most)
+            control.report(case / len(cases), "Finding the weakest sections")
+            if len(checks := applying[case]):
+                base = margin(used[case][checks])
+                gradients = self._gradients(starts[case], case, checks, base, control)
+                estimates = (base - gradients @ starts[case]) / np.maximum(np.linalg.norm(gradients, axis=1), 1e-12)
+                found += [
+                    Candidate(check, case, estimate, used[case][check], starts[case], gradient.copy())
+                    for check, estimate, gradient in zip(checks.tolist(), estimates, gradients, strict=True)
+                ]
+                found = self._weakest(found, most)
         return found
 
+    def _most_stressed(self, applying: list[Ints], used: list[Floats], rivals: float) -> list[Ints]:
+        """Keep one section of each member and clause in each load case, if it has a share of the stress in the worst."""
+        frame = self.frame
+        group = frame.lowered.layout.element_member[frame.checks[:, 0]] * (LOST + 1) + frame.checks[:, 2]
+        decays = np.array([bool(element.decay) for element in frame.model.mesh.elements])[frame.checks[:, 0]]
+        group = np.where(decays, group.max() + 1 + frame.checks[:, 0] * (LOST + 1) + frame.checks[:, 2], group)
+        worst, kept = np.zeros(group.max() + 1), []
+        for checks, own in zip(applying, used, strict=True):
+            ranked = checks[np.argsort(-own[checks], kind="stable")]
+            kept.append(ranked[np.unique(group[ranked], return_index=True)[1]])
+            np.maximum.at(worst, group[kept[-1]], own[kept[-1]])
+        return [
+            checks[own[checks] >= rivals * worst[group[checks]] - _NIL] for checks, own in zip(kept, used, strict=True)
+        ]
+
+    def _gradients(self, start: Floats, case: int, checks: Ints, base: Floats, control: Control) -> Floats:
+        """Return [check, variable]. One solution for each variable serves all checks."""
+        gradients, width = np.empty((len(checks), len(start))), max(1, min(256, _SCREENED_AT_ONCE // len(checks)))
+        for first in range(0, len(start), width):
+            control.check()
+            rows = np.arange(first, min(first + width, len(start)))
+            u = np.repeat(start[:, None], len(rows), axis=1)
+            u[rows, rows - first] += _STEP
+            moved = self._utilisations(u, np.full(len(rows), case), checks[:, None])
+            gradients[:, rows] = (margin(moved) - base[:, None]) / _STEP
+        return gradients
+
     def _weakest(self, candidates: list[Candidate], most: int) -> list[Candidate]:
-        """Of those within reach keep the `most` weakest, and each member's weakest in each mode.
+        """Of those within reach keep up to `most` of the weakest, and each member's weakest in each mode.
 
         Each member's weakest of all is kept however remote it seems, and so is that of each decaying element in each
-        clause, as the estimate does not see decay that the median section lacks.
+        clause, as the estimate does not see decay that the median section lacks. Weakness is judged both by the
+        estimate and by the utilisation, because loads that nearly cancel give a far too low estimate.
         """
-        ranked = sorted(candidates, key=lambda own: own.estimate)
-        kept, seen = [], set[object]()
-        for rank, own in enumerate(ranked):
-            (member, mode, _), (index, _, clause) = self.frame.places[own.check], self.frame.checks[own.check].tolist()
-            decaying = (index, clause, own.case) if self.frame.model.mesh.elements[index].decay else member
-            within_reach = own.estimate < max(_REMOTE, 4 * ranked[0].estimate)
-            if decaying not in seen or (within_reach and (rank < most or (member, mode) not in seen)):
-                kept.append(own)
-            seen |= {member, decaying, (member, mode)}
-        return kept
+        frame, kept = self.frame, set()
+        reach = max(_REMOTE, 4 * min(own.estimate for own in candidates))
+        by_estimate = sorted(range(len(candidates)), key=lambda k: candidates[k].estimate)
+        for ranked in (by_estimate, sorted(by_estimate, key=lambda k: -candidates[k].used)):
+            seen = set[object]()
+            for rank, k in enumerate(ranked):
+                own = candidates[k]
+                (member, mode, _), (index, _, clause) = frame.places[own.check], frame.checks[own.check].tolist()
+                whole = (index, clause, own.case) if frame.model.mesh.elements[index].decay else member
+                if whole not in seen or (own.estimate < reach and (2 * rank < most or (member, mode) not in seen)):
+                    kept.add(k)
+                seen |= {member, whole, (member, mode)}
+        return [candidates[k] for k in by_estimate if k in kept]
 
     def _with_decay_starts(self, candidates: list[Candidate]) -> list[Candidate]:
         """Add starts for each decaying face, as each is a way to fail that the median section does not show."""

@@ -13,7 +13,7 @@ import numpy as np
 
 from solver.arrays import Floats
 from solver.structures.frame import FrameModel
-from solver.structures.polynomials import derivative, evaluate, turning_points
+from solver.structures.polynomials import derivative, turning_points
 from solver.structures.response import Response
 from solver.structures.system import Terms, terms
 
@@ -60,11 +60,9 @@ def own_load_effects(model: FrameModel, places: list[Station]) -> Terms:
     in_piece: dict[int, list[int]] = {}
     for number, station in enumerate(places):
         in_piece.setdefault(station.piece, []).append(number)
-    return terms(
-        [
-            ((source, number), [float(evaluate(shape, places[number].offset)) for shape in (N, derivative(M), M)])
-            for (source, piece), (N, M) in model.loading.polynomials.items()
-            for number in in_piece[piece]
-        ],
-        3,
-    )
+    powers = np.array([station.offset for station in places])[:, None] ** np.arange(4)
+    rows = []
+    for (source, piece), (N, M) in model.loading.polynomials.items():
+        effects = powers[in_piece[piece]] @ np.array([N, np.append(derivative(M), 0.0), M]).T
+        rows += [((source, number), own) for number, own in zip(in_piece[piece], effects, strict=True)]
+    return terms(rows, 3)

@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from solver.analyses import run
+from solver.analyses import preview, run
 from solver.control import Cancelled
 from tests.support.frames import FIXED_TIMBER, analyse, attempt, frame, member, simple_beam
 from tests.support.probability import (
@@ -117,6 +117,16 @@ def test_arrangements_of_one_action_share_its_draws():
     survives = scipy_gumbel(1, 0.4).cdf((STRENGTH / STRESS - 2) / 1.2) ** 10
     assert_within_error(reliability(project, period=10), WEIGHTS @ (1 - survives))
     assert max(len(own.factors) for own in analyse(project, "code_check").combinations) == 2
+
+
+def test_a_load_case_in_which_the_loads_cancel_does_not_hide_the_weakest():
+    wind = {"kind": "wind", "value": gumbel(0.75, 0.3), "group": "weather"}
+    project = bending_beam(
+        {"G": {"value": lognormal(2.2, 0.2)}, "S": SNOW | {"group": "weather"}, "W": wind}, directions={"W": -1}
+    )
+    project = project.patched({"analyses": {"life": {"type": "reliability", "period": 50, "cov": 0.02}}})
+    assert preview(project, "life").governing.case == "S"
+    assert_agree(preview(project, "life"), run(project, "life"))
 
 
 def test_a_load_that_changes_in_a_given_year():
