@@ -87,7 +87,9 @@ def test_the_report_needs_no_display_and_runs_what_is_stale(truss, tmp_path):
     done = subprocess.run(command, cwd=tmp_path, env=NO_DISPLAY, capture_output=True, text=True)
     assert done.returncode == 0 and "sound" in done.stderr and "forces" not in done.stderr
     text = " ".join(page.extract_text() for page in PdfReader(tmp_path / "a.pdf").pages)
-    assert "β" in text and "5.3" in text and f"{old.beta:.2f}" not in text.split("Contents")[0]
+    assert (
+        project.title in text and "β" in text and "5.3" in text and f"{old.beta:.2f}" not in text.split("Contents")[0]
+    )
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux may lack a display")

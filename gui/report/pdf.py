@@ -1,6 +1,7 @@
 """The report as a PDF file or on a printer."""
 
 import errno
+import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -33,7 +34,14 @@ def write_pdf(project: Project, results: Mapping[str, Result], path: str | Path)
     writer.setTitle(pages.title[:200])
     writer.setCreator(f"Kingpost {VERSION}")
     paint_pages(pages, writer, range(len(pages)))
-    write_whole(path, bytes(buffer.data().data()))
+    write_whole(path, _with_spaces(bytes(buffer.data().data())))
+
+
+def _with_spaces(pdf: bytes) -> bytes:
+    """Qt declares the glyph of a space to be a tab, which spoils copying and searching. The mend keeps every offset."""
+    return re.sub(
+        rb"beginbfrange\n[<>\[\]\s0-9A-F]*endbfrange", lambda found: found[0].replace(b" <0009> ", b" <0020> "), pdf
+    )
 
 
 def paint_pages(pages: Pages, device: QPagedPaintDevice, which: Iterable[int]) -> None:
