@@ -9,10 +9,11 @@ from copy import deepcopy
 from itertools import count, pairwise
 from typing import Any, Literal
 
-from projects import remedies
 from projects.errors import InputError, Place, quoted
 from projects.model.base import Model
 from projects.model.project import Project, merge_patch
+from projects.remedies import combined
+from projects.renewal import renewed
 
 Data = dict[str, Any]
 Changes = Mapping[Place, Any]
@@ -72,16 +73,15 @@ def put(project: Project, changes: Changes) -> Project:
     """Set each place to its value, whole; None removes a key, and the index after a list's last one appends.
 
     A variant that no longer fits, as when it sets the mean of what has become a plain number, keeps its own value.
-    A remedy leaves out new findings on the timber that it replaces.
+    A remedy keeps its meaning: see `projects.renewal`.
     """
     data = project.to_data()
     if any(place[0] == "structure" for place in changes):
         data.setdefault("structure", {"type": "frame"})
     for place, value in changes.items():
         _set(data, place, deepcopy(value))
-    if data["variants"] and any(place[0] in ("decay", "evidence") for place in changes):
-        before = project.to_data()
-        data["variants"] = {name: remedies.renewed(patch, before, data) for name, patch in data["variants"].items()}
+    if data["variants"] and not any(place[0] == "variants" for place in changes):
+        _renew(data, project.to_data())
     if ("structure", "loads") in changes and data["analyses"]:
         _follow_loads(data, project.to_data())
     tried: set[tuple[str, int]] = set()
@@ -215,6 +215,16 @@ def _difference(before: Any, after: Any) -> Any:
     return changed | dict.fromkeys(key for key in before if key not in after)
 
 
+def _renew(data: Data, before: Data) -> None:
+    """Renew each variant. A study of a remedy's load limit follows it to its new place in the list of changes."""
+    data["variants"] = {name: renewed(patch, before, data) for name, patch in before["variants"].items()}
+    for study in data["analyses"].values():
+        for path in study.get("paths", ()):
+            if len(path) > 3 and path[2] == "changes" and isinstance(path[3], int):
+                old, new = (get(own["variants"], (study.get("variant"), *path[:3])) or () for own in (before, data))
+                path[3] += len(new) - len(old)
+
+
 def _physical(data: Data) -> Data:
     return {key: value for key, value in data.items() if key not in ("variants", "analyses")}
 
@@ -232,7 +242,7 @@ def _retaken(patch: Mapping[str, Any], base: Data, whole: Data) -> Data:
                 kept[key] = value
         return kept
 
-    return remedies.combined(holding(patch, base, whole), _difference(base, whole))
+    return combined(holding(patch, base, whole), _difference(base, whole))
 
 
 def _everywhere(project: Project, change: Callable[[Data, Project], None], patches_too: bool = False) -> Project:

@@ -14,7 +14,6 @@ from projects.model.base import require_known
 from projects.model.frame import Frame
 from projects.model.project import Project, merge_patch
 from projects.model.roof import Roof
-from projects.model.settings import Dates
 from projects.paths import with_number
 
 Patch = dict[str, Any]
@@ -117,26 +116,13 @@ def change_number(project: Project, path: Place, value: float, year: float) -> P
     return _altered(project, year, after) if year or project.evidence else after
 
 
-def renewed(patch: Mapping[str, Any], before: Mapping[str, Any], after: Mapping[str, Any]) -> Patch:
-    """Return a variant's patch for a project whose decay and evidence went from `before` to `after`, as plain data.
-
-    A remedy leaves out what it would have left out, had it been made now.
-    """
-    old, now, new = _consequences(before, patch), _consequences(after, patch), dict(patch)
-    for home in now:
-        if old[home] != now[home]:
-            given = patch.get(home) or {}
-            kept = {name: own for name, own in given.items() if name not in old[home] or own != old[home][name]}
-            due = {name: own for name, own in now[home].items() if name not in old[home] or name in given}
-            new[home] = due | kept
-    return new
-
-
-def _consequences(data: Mapping[str, Any], patch: Mapping[str, Any]) -> dict[str, Patch]:
+def consequences(data: Mapping[str, Any], patch: Mapping[str, Any]) -> dict[str, Patch]:
     """Return the patches for the decay and the evidence that go with a remedy."""
     altered = "start_year" in (patch.get("model") or {})
     gone = {home: dict.fromkeys(names if altered else ()) for home, names in _outdated(data, patch).items()}
-    return gone | {"evidence": _earlier(data, patch) | gone["evidence"]}
+    removed = {name for name, own in (patch.get("decay") or {}).items() if own is None}
+    homeless = dict.fromkeys(name for name, own in data["evidence"].items() if own.get("decay") in removed)
+    return gone | {"evidence": _earlier(data, patch) | gone["evidence"] | homeless}
 
 
 def _earlier(data: Mapping[str, Any], patch: Mapping[str, Any]) -> Patch:
@@ -148,7 +134,10 @@ def _earlier(data: Mapping[str, Any], patch: Mapping[str, Any]) -> Patch:
         for change in (action or {}).get("changes") or ()
         if change not in old["changes"]
     }
-    age = Dates.model_validate(data["dates"]).age
+    if not years:
+        return {}
+    built, assessed = data["dates"].get("built"), str(data["dates"].get("assessed"))[:4]
+    age = int(assessed) - built if isinstance(built, int) and assessed.isdecimal() else 0
     return {
         name: {"year": year - _MOMENT}
         for name, own in data["evidence"].items()

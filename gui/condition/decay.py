@@ -13,7 +13,7 @@ from gui.editors.years import year, year_words
 from gui.results.content import Banner, Block, Column, Paragraph, Table, numeric
 from gui.widgets.quantity import leading_number
 from projects.errors import InputError, quoted
-from projects.model.condition import FACES
+from projects.model.condition import FACES, Face
 from projects.model.project import Project
 
 if TYPE_CHECKING:
@@ -114,7 +114,7 @@ def _width(entry: Entry) -> float | str:
     return leading_number(member.b or member.d) or "the member's"
 
 
-def _face(face: str) -> Section:
+def _face(face: Face) -> Section:
     key = f"faces.{face}"
 
     def decays(entry: Entry) -> bool:

@@ -40,7 +40,7 @@ def _actions(project: Project, permanent: bool) -> list[str]:
 def _first(names: Any, wanted: str | None, missing: str) -> str:
     if not names:
         raise InputError((), missing)
-    return wanted if wanted in names else next(iter(names))
+    return wanted if wanted is not None and wanted in names else next(iter(names))
 
 
 def _expected(project: Project, material: str, key: Any) -> float:

@@ -19,7 +19,7 @@ from gui.editors.form import NARROW_LABEL_WIDTH, Form, explain
 from gui.editors.naming import NameField
 from gui.editors.view import View
 from gui.editors.years import today, year_words
-from gui.results.content import Block, Paragraph
+from gui.results.content import Block, Figure, Paragraph
 from gui.results.screen import Blocks
 from gui.runner import Runner
 from gui.widgets.basics import box, button, column, label, row, scrolled
@@ -35,6 +35,7 @@ _HINTS = {
 }
 _START = "Place decay on the drawing, and add or import what the survey found."
 _ROOF = "A purlin roof takes the years survived as its only evidence. Mark split or failed members under Structure."
+_DECAY_ROWS = 3
 _OF_DECAY = ("decay_depth", "residual_section")
 _IMPORTS = {"survey": "Import a survey sheet…", "tests": "Import test results…"}
 
@@ -157,7 +158,9 @@ class ConditionPage(View):
             self.names[own].set_value(name)
             self.forms[own].bind([(home, name)] if own == kind else [])
             self.forms[own].setVisible(own == kind)
-        self.lists["decay"].setFixedHeight(42 + 50 * min(len(project.decay), 3))
+        listed = self.lists["decay"].view
+        listed.setFixedHeight(min(listed.count(), _DECAY_ROWS) * listed.sizeHintForRow(0))
+        self.lists["decay"].setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.lists["decay"].setVisible(not roof)
         self.lists["finding"].offer([TYPES["survival"]] if roof else [*TYPES.values(), *_IMPORTS.values()])
         self._figure.setVisible(not roof)
@@ -203,12 +206,14 @@ class ConditionPage(View):
     def _details(self) -> list[Block]:
         project, (kind, name) = self.document.project, self.chosen or ("", "")
         if isinstance(project.structure, Roof):
-            return [Paragraph(_ROOF, True)]
+            from gui.roof.content import structure_blocks
+
+            return [block for block in structure_blocks(project) if isinstance(block, Figure)]
         if kind == "finding" and project.evidence[name].type == "strength_tests":
             return tests_blocks(project, name)
         if rotting := self._chosen_decay():
             return decay.decay_blocks(project, rotting, self.slider.value())
-        return [Paragraph("The rates of a decay and the plot of strength tests appear here." if kind else _START, True)]
+        return [Paragraph("The rates of a decay and the plot of strength tests appear here.", True)]
 
     def _chosen_decay(self) -> str | None:
         kind, name = self.chosen or ("", "")

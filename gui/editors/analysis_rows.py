@@ -35,7 +35,7 @@ def subject(entry: Entry) -> Project:
     return entry.project.variant(entry.get("variant"))
 
 
-def _members(entry: Entry) -> dict[str | None, str]:
+def _members(entry: Entry) -> dict[Any, str]:
     names = getattr(subject(entry).structure, "member_names", ())
     groups = {PURLINS: "All purlins", BEAMS: "All beams"} if isinstance(entry.project.structure, Roof) else {}
     return {None: "The whole structure", **named(names), **groups}
@@ -77,7 +77,14 @@ def shared_sections(at: str = "") -> list[Section]:
         )
 
     time = [
-        number(f"{at}period", "Reference period", "years", period, when=has("period"), help="β is for failure in it."),
+        number(
+            f"{at}period",
+            "Reference period",
+            "years",
+            period,
+            when=has("period"),
+            help="β refers to failure within this time.",
+        ),
         year(f"{at}years", "Up to", when=has("years"), help="The curve runs from construction to this year."),
         number(
             f"{at}target_beta",

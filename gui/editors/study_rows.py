@@ -49,10 +49,8 @@ def measured(project: Project, kind: str | None = None) -> dict[str, Any]:
     age, period = today(project), project.target.period
     kind = kind or ("service_life" if period == 1 and project.decay else "reliability")
     last = min(math.ceil(age + (_YEARS_AHEAD if period == 1 else period)), int(limits.YEARS))
-    return {
-        "type": kind,
-        **{"reliability": {"period": period}, "service_life": {"years": last}}.get(kind, {"year": age}),
-    }
+    times = {"reliability": ("period", period), "service_life": ("years", last), "code_check": ("year", age)}
+    return dict([("type", kind), times[kind]])
 
 
 def varied(project: Project, kind: str, path: Place) -> dict[str, Any]:

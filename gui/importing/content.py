@@ -31,7 +31,9 @@ def _warnings(warnings: Iterable[str]) -> list[Block]:
 
 
 def _read(result: ImportedSnow | ImportedTests) -> Fact:
-    return Fact("Read", f"{count(result.count)} values of {result.column}; {count(result.skipped)} rows gave none")
+    unit = f", as {result.unit}" if result.unit else ""
+    skipped = f"; {count(result.skipped)} rows gave none" if result.skipped else ""
+    return Fact("Read", f"{count(result.count)} values of {result.column}{unit}{skipped}")
 
 
 def tests_blocks(result: ImportedTests) -> list[Block]:
@@ -45,7 +47,9 @@ def tests_blocks(result: ImportedTests) -> list[Block]:
     blocks = [Facts(facts), *_warnings(result.warnings)]
     if result.plot is not None and result.fit is not None:
         title = f"Result [{unit}]" if unit else "Result"
-        blocks.append(Plot("", probability_chart(result.plot, title, result.fit.distribution, "Results")))
+        blocks.append(
+            Plot("Probability plot", probability_chart(result.plot, title, result.fit.distribution, "Results"))
+        )
         rows = [
             [describe(own.fit, unit), figure(own.fractile, 3), fixed(own.anderson_darling, 2)]
             for own in result.candidates
@@ -67,12 +71,15 @@ def snow_blocks(result: ImportedSnow) -> list[Block]:
         packs = f"{figure(events.rate, 3)} a year, {events.shape}, {figure(events.days_per_load, 3)} days per kN/m²"
         value = f"annual 98 % value {figure(result.events_characteristic, 3)} kN/m²"
         facts += [Fact("Snow packs", packs), Fact("Peak of a pack", f"{describe(events.peak, 'kN/m²')}; {value}")]
-    blocks = [Facts(facts), *_warnings(result.warnings)]
+    told_below = "Incomplete winters left out"
+    blocks = [Facts(facts), *_warnings(own for own in result.warnings if not own.startswith(told_below))]
     if result.plot is not None:
-        blocks.append(Plot("", probability_chart(result.plot, "Annual maximum [kN/m²]", "gumbel", "Winters")))
+        blocks.append(
+            Plot("Probability plot", probability_chart(result.plot, "Annual maximum [kN/m²]", "gumbel", "Winters"))
+        )
     if len(used) > 1:
         line = Line("Complete winters", [own.start.year for own in used], [own.maximum for own in used], look="points")
-        blocks.append(Plot("", Curves("Winter that starts in", "Largest load [kN/m²]", [line])))
+        blocks.append(Plot("Annual maxima", Curves("Winter that starts in", "Largest load [kN/m²]", [line])))
     if left := [own for own in result.winters if own.left_out]:
         rows = [[own.name, percent(own.coverage, 0), figure(own.maximum, 3), own.left_out or ""] for own in left]
         columns = [Column("Winter"), *numeric("Readings", "Largest [kN/m²]"), Column("Why")]

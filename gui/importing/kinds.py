@@ -13,6 +13,7 @@ from gui.importing.dialog import ImportDialog, Values
 from gui.results.content import Block
 from gui.widgets.basics import label
 from gui.widgets.fields import ChoiceField, NumberField, TextField
+from projects import limits
 from projects.edits import fresh_name, put
 from projects.errors import InputError, quoted
 from projects.importers.choices import NeedsChoice
@@ -66,6 +67,8 @@ class SpecimensImport(ImportDialog):
         from solver.imports import import_tests
 
         result = import_tests(table, values["column"], values["unit"], values["family"])
+        if result.count > limits.TESTS:
+            raise InputError((result.column,), f"has {result.count:,} results; a finding can hold {limits.TESTS:,}")
         if result.unit not in (scales := _scales(values["property"])):
             words = PROPERTY_LABELS[values["property"]][0].lower()
             cause = f"{quoted(result.unit)} is no unit of {words}" if result.unit else "the file does not give the unit"
@@ -107,7 +110,7 @@ class SnowImport(ImportDialog):
         models = {"value": "Its annual maximum", "events": "Its snow packs"}
         self.add_field("model", "Take", ChoiceField(models), value="value")
         snow = [name for name, own in document.project.actions.items() if own.kind == "snow" and not own.follows]
-        targets = {None: "A new action", **{name: f"The action {name}" for name in snow}}
+        targets: dict[Any, str] = {None: "A new action", **{name: f"The action {name}" for name in snow}}
         self.add_field("action", "Into", ChoiceField(targets))
         note = "The action is then in kN/m² on the ground. Its loads or its factor must hold the roof's shape factor."
         self.own_form.addRow(label(note, "muted", wrap=True))
@@ -147,7 +150,7 @@ class SurveyImport(ImportDialog):
     def analyse(table: Table, values: Values, project: Project) -> tuple[Survey, Project]:
         columns = {key: values[key] for key in _SURVEY_COLUMNS if values[key]}
         defaults = {key: text for key in _SURVEY_COLUMNS if (text := values.get(f"default {key}"))}
-        survey = read_survey(table, project, columns, defaults)
+        survey = read_survey(table, project.patched({"variants": None, "analyses": None}), columns, defaults)
         if not survey.evidence:
             raise InputError((), "the sheet has no findings")
         return survey, put(project, {("evidence", name): data for name, data in survey.evidence.items()})

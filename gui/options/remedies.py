@@ -12,7 +12,7 @@ from gui.options.numbers import value_at, variables
 from gui.options.prompt import Ask, Values, pick
 from projects import library, remedies
 from projects.edits import fresh_name, get, put
-from projects.errors import InputError
+from projects.errors import InputError, Place
 from projects.model.analysis import Comparison
 from projects.model.project import Project
 from projects.remedies import Patch
@@ -209,7 +209,7 @@ def with_remedy(project: Project, variant: str | None, remedy: Remedy, values: V
     if variant is not None:
         return project.with_variant(variant, remedies.combined(dict(project.variants[variant]), patch)), variant
     name = fresh_name(stem[:90], project.variants)
-    listed = {
+    listed: dict[Place, Any] = {
         ("analyses", key, "variants"): [*own.variants, name]
         for key, own in project.analyses.items()
         if isinstance(own, Comparison) and own.variants is not None

@@ -42,6 +42,8 @@ def _remedies(project: Project, variant: Project, patch: Mapping[str, Any], told
         old = project.actions.get(name)
         if old is not None and (added := [own for own in action.changes if own not in old.changes]):
             told.append(("actions", name, "changes"))
+            for change in (own for own in old.changes if own not in action.changes):
+                yield f"The change of the load {name} in {year_words(project, change.year)} is left out."
             for change in added:
                 share = f"is {100 * change.factor:.4g} % of what it was at first" if change.factor else "is removed"
                 yield f"From {year_words(project, change.year)}, the load {name} {share}."
@@ -62,7 +64,7 @@ def _remedies(project: Project, variant: Project, patch: Mapping[str, Any], told
             told += [("decay", key) for key, own in project.decay.items() if own.member == name]
             yield f"The member {name} is replaced by a new, dry piece of {frame.members[name].material}."
     for node in (node for node in frame.supports if node not in old_frame.supports):
-        support, member = frame.support(node), next((n for n, m in frame.members.items() if node in m.nodes), None)
+        support, member = frame.support(node), next((n for n, m in frame.members.items() if node in m.nodes), "")
         if member in old_frame.members and (support.x, support.rotation) == ("free", "free") and support.y != "free":
             told += [("structure", "supports", node)]
             if node not in old_frame.nodes:

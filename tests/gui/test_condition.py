@@ -116,7 +116,7 @@ def test_a_measured_size_gives_the_normal_posterior(user, page):
     assert (name, mean_before, std_before) == ("tie: depth [mm]", 180, 18)
     assert (mean, std) == approx(((180 / 18**2 + 160 / 9**2) * 64.8, math.sqrt(64.8)), abs=0.6)
     page.tabs.setCurrentIndex(2)
-    assert any("rafter" in row[0] for row in tables(user, page.worth)[0])
+    assert "Width of tie" in [row[0] for row in tables(user, page.worth)[0]]
 
 
 def test_tests_show_the_value_of_en_14358(user, page):
@@ -229,3 +229,12 @@ def test_a_snow_record_becomes_an_action_without_its_broken_winter(user, truss, 
     user.press(dialog.import_button)
     action = user.document.project.actions[page.current]
     assert action.value.mean == approx(np.mean(peaks) * 9.80665e-3, rel=1e-3) and "station.csv" in action.source
+
+
+def test_a_survey_of_a_member_that_a_variant_replaces_is_taken(user):
+    user.document.open(open_project(EXAMPLES / "old-roof-survey.kingpost")[0])
+    page = user.step("Condition")
+    text = "name\ttype\twhere\twhat\tvalue\terror\nagain\tdecay depth\trafter foot\ttop\t31\t2\n"
+    user.press(importing(user, page.lists["finding"].add_button, "Import a survey", text).import_button)
+    project = user.document.project
+    assert project.evidence["again"].year == 100 and "again" not in project.variant("Replace the left rafter").evidence

@@ -91,3 +91,23 @@ def test_a_load_is_weighed_and_proved_before_it_is_removed():
     assert all(change.year - 1e-6 < variant.evidence[name].year < change.year for name in ("fill weighed", "proof"))
     earlier = edits.put(PROJECT, {("evidence", "fill weighed", "year"): 90})
     assert earlier.variant(LIGHTER).evidence["fill weighed"].year == 90
+
+
+def test_a_prop_stays_on_its_member_when_that_moves():
+    project = PROJECT.with_variant("prop", remedies.add_prop(PROJECT, "tie", 2.0, 100.0))
+    frame = edits.put(project, {("structure", "nodes", "A"): [-2, 0]}).variant("prop").structure
+    assert frame.nodes["Prop 1"] == pytest.approx((0.5, 0))
+    assert (frame.members["tie"].nodes, frame.members["tie"].buckling_length_z) == (("A", "Prop 1", "B", "C"), 6)
+    for faulty in ([4, 0], ["x", 0], [1]):
+        with pytest.raises(InputError, match="structure"):
+            edits.put(project, {("structure", "nodes", "A"): faulty})
+
+
+def test_a_limit_stays_a_share_of_the_load_as_it_then_is():
+    project = PROJECT.with_variant("half", remedies.scale_load(PROJECT, "roofing", 0.5, 100.0))
+    study = {"type": "solve", "variant": "half", "paths": [["actions", "roofing", "changes", 0, "factor"]]}
+    project = edits.put(project, {("analyses", "limit"): study})
+    project = edits.put(project, {("actions", "roofing", "changes"): [{"year": 50, "factor": 3}]})
+    changes = project.variant("half").actions["roofing"].changes
+    assert [(own.year, own.factor) for own in changes] == [(50, 3), (100, 1.5)]
+    assert studied(project)["limit"] == 1.5
