@@ -116,7 +116,13 @@ def _limit(key: str, words: str) -> Row:
         field.set_unit(_words(entry).unit)
         field.line.setPlaceholderText("no limit" if entry.get("type") == "solve" else "")
 
-    return Row(key, words, NumberField, prepare=prepare)
+    def write(entry: Entry, value: float | None) -> dict[str, Any]:
+        lower, upper = (value if own == key else entry.get(own) for own in ("lower", "upper"))
+        if lower is not None and upper is not None and lower >= upper:
+            raise InputError((), f"From ({lower:g}) must lie below To ({upper:g})")
+        return {key: value}
+
+    return Row(key, words, NumberField, write=write, prepare=prepare)
 
 
 def _measures(entry: Entry) -> dict[str, str]:
