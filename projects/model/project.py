@@ -13,7 +13,7 @@ from projects.model.analysis import Analysis
 from projects.model.base import Model, Name, Text, branch, by_type, require_known
 from projects.model.basis import Basis
 from projects.model.condition import Decay
-from projects.model.evidence import DecayDepth, Evidence, ResidualSection
+from projects.model.evidence import DecayDepth, Evidence, ResidualSection, Survival
 from projects.model.formula import Formula
 from projects.model.frame import Frame
 from projects.model.material import Material
@@ -63,6 +63,16 @@ class Project(Model):
         except ValidationError as error:
             raise InputError.from_validation(error) from None
 
+    @property
+    def years_survived(self) -> float:
+        """The age up to which the evidence says that the structure has stood."""
+        return max((own.years for own in self.evidence.values() if isinstance(own, Survival)), default=0.0)
+
+    @property
+    def start_year(self) -> float:
+        """The age from which failure is counted: after the years survived, the assessment and any works."""
+        return max(self.years_survived, self.dates.age, self.model.start_year)
+
     def patched(self, patch: Mapping[str, Any]) -> Self:
         """Return the project with a JSON merge patch (RFC 7386) applied: None removes a key. Raises InputError."""
         return self.from_data(merge_patch(self.to_data(), patch))
@@ -83,9 +93,10 @@ class Project(Model):
     def fingerprint(self, analysis: str) -> str:
         """Return a hash of all that the named analysis reads. A result with another one is stale."""
         spec = self.analyses[analysis]
-        unread = _NOT_INPUTS - spec.also_reads
-        inputs = self.variant(spec.variant).model_dump_json(exclude=unread, exclude_none=True)
-        return hashlib.sha256(f"{VERSION}{inputs}{spec.model_dump_json(exclude_none=True)}".encode()).hexdigest()[:32]
+        subject = self.variant(spec.variant)
+        inputs = subject.model_dump_json(exclude=_NOT_INPUTS - spec.also_reads, exclude_none=True)
+        text = f"{VERSION}{subject.dates.age}{inputs}{spec.model_dump_json(exclude_none=True)}"
+        return hashlib.sha256(text.encode()).hexdigest()[:32]
 
     @model_validator(mode="before")
     @classmethod

@@ -62,7 +62,7 @@ class ModelSettings(Model):
 
     Without `k_mod`, each load case takes the code's value for its shortest action. The uncertainties multiply all
     strengths and all load effects; absent means none. `shear_deformation` holds for every analysis. Failure is
-    counted from `start_year`, or from the end of the years survived if that is later; it is no evidence itself.
+    counted from `start_year`, unless the assessment or the years survived are later; it is no evidence itself.
     """
 
     k_mod: KMod | None = None

@@ -45,7 +45,7 @@ class ReliabilityResult(BaseResult):
     its Ditlevsen `pf_bounds`, and for a structure `components`: each member's weakest section in each mode, weakest
     first, of which `governing` is the first. `shares` has the part of pf in which each member fails first.
 
-    With evidence, `beta_before` is the index without any, from construction to the end of the period.
+    With evidence, `beta_before` is the index over the same period without any.
     `proof_risk` is the probability that the structure had of failing under its proof loads.
     """
 

@@ -53,12 +53,11 @@ def analyse(project: Project, analysis: CodeCheck, control: Control) -> CodeChec
     sagging += deflection_checks(model, response, names, weights(final), final=True)
 
     warnings = general_warnings(model, response, weights(instant)) + buckling_warnings(model, response)
-    if project.decay and analysis.year == 0:
-        warnings.append("The sections are checked as sound. Give the check a year to include decay.")
+    if project.decay and (analysis.year == 0 or analysis.year < project.start_year):
+        state = f"as they were in year {analysis.year:g}" if analysis.year else "as sound"
+        warnings.append(f"The sections are checked {state}. Give the check a later year to include the decay.")
     if any(year > analysis.year for year in model.change_years):
         warnings.append(f"The loads are those of year {analysis.year:g}. Later changes are not checked.")
-    if project.evidence:
-        warnings.append("The code check takes no account of the evidence.")
     order = {name: index for index, name in enumerate(frame.members)}
     return CodeCheckResult(
         utilisation=largest.max(),
@@ -69,6 +68,6 @@ def analyse(project: Project, analysis: CodeCheck, control: Control) -> CodeChec
         ),
         characteristic={member.material: model.timbers[name].characteristic for name, member in frame.members.items()},
         actions=actions,
-        not_checked=not_checked(model),
+        not_checked=not_checked(model) + ("The effect of the evidence on the Eurocode check",) * bool(project.evidence),
         warnings=tuple(warnings),
     )

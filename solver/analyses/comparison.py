@@ -16,7 +16,6 @@ from projects.results.studies import ComparisonResult, Option
 from projects.verdict import target_for, years
 from solver.analyses.trials import briefly
 from solver.control import Control, NoResult
-from solver.structures.evidence import start_year
 
 _MOMENT = 1e-6
 """The code check is made just after the start [years], when the remedies are in place."""
@@ -58,7 +57,7 @@ def analyse(project: Project, analysis: Comparison, control: Control) -> Compari
 def _assess(
     project: Project, analysis: Comparison, period: int, annual: bool, control: Control
 ) -> tuple[dict[str, Any], tuple[str, ...]]:
-    start, costs = start_year(project), project.costs
+    start, costs = project.start_year, project.costs
     settings = {key: getattr(analysis, key) for key in ("cov", "samples", "seed", "damage")}
     fields: dict[str, Any] = {"start": start}
     if not isinstance(project.structure, Formula):

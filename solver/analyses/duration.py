@@ -26,7 +26,7 @@ from solver.reliability.standing import beta_of, result_fields
 from solver.structures.accumulation import Lives
 from solver.structures.cautions import not_checked
 from solver.structures.damaged import DamageRoute
-from solver.structures.evidence import Selection, start_year, years_survived
+from solver.structures.evidence import Selection
 from solver.structures.frame import frame_model
 from solver.structures.life import Events, sample
 from solver.structures.narrow_period import EVALUATIONS, chance_between_ages
@@ -58,14 +58,14 @@ def _load_kernels() -> None:
 
 def analyse(project: Project, analysis: Reliability, control: Control, details: bool = True) -> ReliabilityResult:
     """Return the result. Without `details`, what costs more time is left out. Raises InputError or NoResult."""
-    damage, survived = analysis.damage, years_survived(project)
+    damage, survived = analysis.damage, project.years_survived
     assert damage is not None
     if analysis.method not in ("auto", "importance", "monte_carlo"):
         raise NoResult(
             f"{METHOD_LABELS[analysis.method]} cannot follow damage, which depends on a whole history of loads. Use "
             "the automatic method, importance sampling or crude Monte Carlo."
         )
-    frame = SampledFrame(frame_model(project), start_year(project) + analysis.period, analysis.member, analysis.modes)
+    frame = SampledFrame(frame_model(project), project.start_year + analysis.period, analysis.member, analysis.modes)
     others = [model for model in DAMAGE_LABELS if model != damage.model and damage.compare and details]
     count = damage.like_members if details else None
     runs = 1 + len(others) + bool(count)
@@ -314,8 +314,8 @@ def steps(frame: SampledFrame, damage: Damage, survived: float, fast: bool) -> l
         told.append(f"The model was updated with the evidence: {', '.join(map(quoted, project.evidence))}.")
     if survived:
         told.append(f"Failure is counted after the {years(survived)} survived, whose damage is carried on.")
-    if start_year(project) > survived:
-        told.append(f"Damage has no fresh start, so failure before year {start_year(project):g} is counted too.")
+    if project.start_year > survived:
+        told.append(f"Damage has no fresh start, so failure before year {project.start_year:g} is counted too.")
     if any(action.origin != action.name for action in frame.exposure.variable):
         told.append("Each arrangement of an action has a history of its own, which is on the safe side.")
     if fast:

@@ -27,7 +27,7 @@ from solver.reliability.standing import beta_of, result_fields
 from solver.reliability.systems import ditlevsen_bounds, series
 from solver.structures.cautions import not_checked
 from solver.structures.components import ALL_UP_TO, FEW, Component, Search, distinct, mixture_around, unsettled
-from solver.structures.evidence import Selection, start_year, years_survived
+from solver.structures.evidence import Selection
 from solver.structures.frame import frame_model
 from solver.structures.life import Events, blend, member_shares, sample
 from solver.structures.routes import FastRoute, PlainRoute
@@ -117,14 +117,14 @@ def preview(project: Project, analysis: Reliability, control: Control) -> Reliab
 
 
 def _set_up(project: Project, analysis: Reliability, control: Control, most: int) -> _Problem:
-    begins = start_year(project)
+    begins = project.start_year
     horizon = begins + analysis.period
     frame = SampledFrame(frame_model(project), horizon, analysis.member, analysis.modes)
     ends = [*(year for year in frame.model.change_years if year < horizon), horizon]
     epochs = []
     for k, (start, end) in enumerate(zip((0.0, *ends), ends, strict=False)):
         search, stage = (
-            Search(frame, end, end - (max(start, begins) if end > begins and not years_survived(project) else start)),
+            Search(frame, end, end - (max(start, begins) if end > begins and not project.years_survived else start)),
             control.part(k / len(ends), (k + 1) / len(ends)),
         )
         if not search.route.dimension:
@@ -213,16 +213,13 @@ def rougher(analysis: S) -> S:
 
 def _effect_of_evidence(project: Project, analysis: Reliability, control: Control) -> dict[str, Any]:
     """Return β without the evidence, the variables that it changes, and the risk of its proof loads."""
-    horizon, prior = start_year(project) + analysis.period, without_evidence(project)
-    unaware = rougher(analysis).model_copy(
-        update={"period": horizon - start_year(prior), "method": "auto", "samples": None}
-    )
+    unaware = rougher(analysis).model_copy(update={"method": "auto", "samples": None})
     try:
-        before = analyse(prior, unaware, control, details=False).beta
+        before = analyse(without_evidence(project), unaware, control, details=False).beta
     except NoResult:
         before = None
     proven = any(isinstance(own, ProofLoad) for own in project.evidence.values())
-    frame = SampledFrame(frame_model(project), horizon, analysis.member, analysis.modes)
+    frame = SampledFrame(frame_model(project), project.start_year + analysis.period, analysis.member, analysis.modes)
     return {
         "beta_before": before,
         "proof_risk": proof_risk(project, analysis.seed, control.part(1.0, 1.0)) if proven else None,
@@ -231,8 +228,8 @@ def _effect_of_evidence(project: Project, analysis: Reliability, control: Contro
 
 
 def without_evidence(project: Project) -> Project:
-    """Return the project as it was before the survey, when failure was counted from construction."""
-    model = project.model.model_copy(update={"start_year": 0.0}) if years_survived(project) else project.model
+    """Return the project as it was before the survey, with failure counted from the same year."""
+    model = project.model.model_copy(update={"start_year": project.start_year})
     return project.model_copy(update={"evidence": {}, "model": model})
 
 

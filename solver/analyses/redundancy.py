@@ -10,7 +10,6 @@ from projects.results.redundancy import RedundancyResult, Removal
 from projects.results.reliability import ReliabilityResult
 from solver.analyses import frame_reliability
 from solver.control import Control, NoResult
-from solver.structures.evidence import start_year
 from solver.structures.frame import frame_model
 from solver.structures.removal import without_member
 
@@ -55,7 +54,7 @@ def _removal(
 ) -> Removal:
     collapse = Removal(member=member, index=0.0, collapses=True, key_element=True)
     try:
-        damaged = without_member(project, member, start_year(project))
+        damaged = without_member(project, member, project.start_year)
         frame_model(damaged)
     except InputError as error:
         cause = error.problems[0].cause.rsplit(": ", 1)[0]

@@ -12,7 +12,6 @@ from projects.results.robustness import RoofRisk
 from projects.verdict import years
 from solver.control import Control, NoResult
 from solver.reliability.sampling import result_fields
-from solver.structures.evidence import years_survived
 from solver.structures.roof.cautions import not_checked, sampling_warnings
 from solver.structures.roof.components import Components
 from solver.structures.roof.lowered import ROOF_MODES, LoweredRoof
@@ -45,7 +44,7 @@ def _load_kernels() -> None:
 def analyse(project: Project, analysis: Robustness, control: Control) -> RobustnessResult:
     """Return the result. Raises InputError, or NoResult if no number deserves trust."""
     model = roof_model(project)
-    roof, survived = model.roof, years_survived(project)
+    roof, survived = model.roof, project.years_survived
     subjects = {roof.purlins.layout: project}
     if analysis.compare_layouts:
         subjects |= {own: _with_layout(project, analysis, own) for own in LAYOUTS if own != roof.purlins.layout}
@@ -102,7 +101,7 @@ def _risk(project: Project, analysis: Robustness, in_full: bool, control: Contro
     lowered = LoweredRoof(roof_model(project), _MEMBERS[analysis.part], ROOF_MODES, control)
     if not lowered.span_sets and not lowered.beam_sets:
         raise NoResult("All of these members are marked as failed, so none is left to fail.")
-    components = Components(lowered, years_survived(project) + analysis.period, control.part(0.0, 0.05), collapse=True)
+    components = Components(lowered, project.years_survived + analysis.period, control.part(0.0, 0.05), collapse=True)
     fast = SampledRoof(lowered, analysis.period, components, control)
     roofs = fast if analysis.method == "auto" else SampledRoof(lowered, analysis.period, None, control)
     outcomes, purlins = Outcomes(roofs, analysis), lowered.model.roof.purlins

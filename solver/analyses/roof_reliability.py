@@ -21,7 +21,6 @@ from solver.control import Control, NoResult
 from solver.reliability.methods import FAR_OFF
 from solver.reliability.sampling import result_fields
 from solver.reliability.standing import given_survival
-from solver.structures.evidence import years_survived
 from solver.structures.roof.cautions import not_checked, sampling_warnings
 from solver.structures.roof.components import Components
 from solver.structures.roof.life import FIRST_LIMIT, LIMIT, WEAKEST
@@ -53,7 +52,7 @@ def analyse(project: Project, analysis: Reliability, control: Control) -> Reliab
         raise InputError(("damage",), "a roof has no model of the duration of load: k_mod stands for it")
     if analysis.method in ("sorm", "subset"):
         raise InputError(("method",), "for a roof, choose the automatic method, FORM or crude Monte Carlo")
-    model, survived, modes = roof_model(project), years_survived(project), analysis.modes or ROOF_MODES
+    model, survived, modes = roof_model(project), project.years_survived, analysis.modes or ROOF_MODES
     if foreign := [mode for mode in modes if mode not in ROOF_MODES]:
         raise InputError(("modes",), f"a roof has no mode {quoted(foreign[0])}, only {', '.join(ROOF_MODES)}")
     lowered = LoweredRoof(model, analysis.member, modes, control)

@@ -9,8 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from projects.errors import InputError
-from projects.model.evidence import ProofLoad, Survival
-from projects.model.project import Project
+from projects.model.evidence import ProofLoad
 from solver.arrays import Bools, Floats
 from solver.control import Control, NoResult
 from solver.reliability.sampling import Sampled, estimate
@@ -22,22 +21,12 @@ from solver.structures.sampled import SampledFrame, Timeline
 _FEWEST_EFFECTIVE = 400
 
 
-def years_survived(project: Project) -> float:
-    """Return the age up to which the structure is known to have stood."""
-    return max((own.years for own in project.evidence.values() if isinstance(own, Survival)), default=0.0)
-
-
-def start_year(project: Project) -> float:
-    """Return the age from which failure is counted."""
-    return max(years_survived(project), project.model.start_year)
-
-
 class Selection:
     """Turns probabilities of the sampled frames into probabilities given the evidence."""
 
     def __init__(self, frame: SampledFrame, seed: int, control: Control) -> None:
-        self.frame, self.seed, self.survived = frame, seed, years_survived(frame.model.project)
-        self.start = start_year(frame.model.project)
+        self.frame, self.seed, self.survived = frame, seed, frame.model.project.years_survived
+        self.start = frame.model.project.start_year
         self.vector = frame.variables.vector
         evidence = frame.model.project.evidence
         self.proofs = [_proof(frame, name, own) for name, own in evidence.items() if isinstance(own, ProofLoad)]
@@ -53,7 +42,7 @@ class Selection:
         """Return the steps of the years survived, and those from the start to each of the later `marks`."""
         ages, lengths = Timeline.through(self.frame.model, self.survived, self.start, *marks, yearly=yearly)
         counted = (ages <= self.survived) | (ages > self.start)
-        return Timeline(ages[counted], lengths[counted])
+        return Timeline(ages[counted], lengths[counted]).thinned(self.survived, self.frame.model.change_years)
 
     def before_proofs(self) -> "Selection":
         """Return the selection without the proof loads."""
@@ -92,16 +81,11 @@ class Selection:
 
     def doubts(self, sampled: Sampled) -> list[str]:
         """Return the warnings that the evidence calls for, from the averages of `outputs`."""
-        warnings, project = list[str](), self.frame.model.project
+        warnings = []
         if sampled.mean[-1] > 0.5:
             warnings.append(
                 f"By this model the structure had only a {100 * (1 - sampled.mean[-1]):.0f} % chance of standing until "
                 "now. The result relies on its having done so: make sure that it really bore those loads."
-            )
-        if project.dates.age > self.start:
-            warnings.append(
-                f"The structure is {project.dates.age:g} years old, but the period counts from year "
-                f"{self.start:g}. Enter the years survived as evidence to count it from today."
             )
         return warnings
 

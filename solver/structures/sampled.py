@@ -188,8 +188,26 @@ class Timeline(NamedTuple):
         ends = sorted({*marks, *(year for year in model.change_years if year < max(marks))} - {0.0})
         ages: list[float] = []
         for before, end in zip((0.0, *ends), ends, strict=False):
-            ages += [
-                end - k
-                for k in reversed(range(max(1, math.ceil(end - before - 1e-9)) if model.fronts and yearly else 1))
-            ]
+            steps = max(1, math.ceil(end - before - 1e-9)) if model.fronts and yearly else 1
+            ages += [end - k for k in reversed(range(steps))]
         return Timeline(np.array(ages, dtype=float), np.diff(ages, prepend=0.0))
+
+    def thinned(self, before: float, marks: Collection[float]) -> "Timeline":
+        """Return the timeline with its early steps joined, each group taking the sections of its middle.
+
+        A decaying structure fails late if at all, so a group may be a fifth as long as it lies ahead of the next
+        mark. Steps after the age `before` stay as they are.
+        """
+        ages: list[float] = []
+        lengths: list[float] = []
+        last = len(self.ages)
+        while last:
+            end, first = self.ages[last - 1], last - 1
+            ahead = min((mark for mark in (*marks, before) if mark >= end), default=end) - end
+            earliest = max([end - ahead / 5, *(mark for mark in marks if mark < end)])
+            while end < before and first and self.ages[first - 1] > earliest:
+                first -= 1
+            ages.append(float(self.ages[first:last].mean()))
+            lengths.append(float(self.lengths[first:last].sum()))
+            last = first
+        return Timeline(np.array(ages[::-1]), np.array(lengths[::-1]))

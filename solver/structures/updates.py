@@ -40,8 +40,9 @@ def _sampled(selection: Selection) -> Iterator[Update]:
     vector, register = selection.vector, selection.frame.variables.register
     if not vector.dimension:
         return
+    ages, lengths = selection.timeline()
     past = (
-        FastRoute(selection.frame, Timeline.through(selection.frame.model, selection.survived))
+        FastRoute(selection.frame, Timeline(ages[ages <= selection.survived], lengths[ages <= selection.survived]))
         if selection.survived
         else None
     )

@@ -51,11 +51,13 @@ def test_survival_moves_the_start_of_the_period():
     year = scipy_gumbel(2, 0.4).cdf(STRENGTH / STRESS)
     result = given(bending_beam(SNOW), {"type": "survival", "years": 80}, period=10)
     assert_within_error(result, WEIGHTS @ (year**80 - year**90) / (WEIGHTS @ year**80))
-    assert result.beta_before == approx(stats.norm.isf(WEIGHTS @ (1 - year**90)), abs=0.07)
+    assert result.beta_before == approx(stats.norm.isf(WEIGHTS @ (1 - year**10)), abs=0.07)
 
 
-def test_a_start_year_is_no_evidence():
-    project = bending_beam(SNOW, model={"k_mod": 1, "start_year": 80})
+@pytest.mark.parametrize("start", [{"model": {"start_year": 80}}, {"dates": {"built": 1940, "assessed": "2020-05-01"}}])
+def test_a_start_year_or_an_age_is_no_evidence(start):
+    halved = {"S": {"kind": "snow", "value": gumbel(4.0, 0.4), "changes": [{"year": 70, "factor": 0.5}]}}
+    project = bending_beam(halved).patched(start)
     assert_within_error(given(project, period=10), WEIGHTS @ (1 - scipy_gumbel(2, 0.4).cdf(STRENGTH / STRESS) ** 10))
 
 

@@ -78,6 +78,17 @@ def test_decay_and_damage_together_end_where_one_period_does(survived):
     assert result.beta_cumulative[30] < life(project).beta_cumulative[30]
 
 
+def test_a_century_survived_is_taken_in_few_steps_without_loss():
+    year, weights = yearly_survival(200 - 0.7 * np.arange(111))
+    weights = weights * year[1:101].prod(axis=0)
+    result = life(
+        rotting(rate=0.7, lag=0).patched({"evidence": {"stood": {"type": "survival", "years": 100}}}),
+        years=110,
+        cov=0.01,
+    )
+    assert_curve(result, "beta_cumulative", (1 - np.cumprod(year[101:], axis=0)) @ weights / weights.sum(), 101)
+
+
 def test_zero_decay_equals_none():
     sound = life(bending_beam(ACTIONS))
     assert_curve(life(rotting(rate=0)), "beta_cumulative", stats.norm.sf(sound.beta_cumulative))

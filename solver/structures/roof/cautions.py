@@ -3,7 +3,6 @@
 from projects.model.roof import beam_name
 from projects.verdict import years
 from solver.structures.cautions import listed
-from solver.structures.evidence import years_survived
 from solver.structures.roof.model import RoofModel
 
 _STEP_IN_DEPTH = 0.1
@@ -39,7 +38,7 @@ def roof_warnings(model: RoofModel) -> list[str]:
 
 def sampling_warnings(model: RoofModel) -> list[str]:
     """Return the warnings of a probabilistic analysis."""
-    found, age, survived = roof_warnings(model), model.project.dates.age, years_survived(model.project)
+    found, age, survived = roof_warnings(model), model.project.dates.age, model.project.years_survived
     in_zones = {model.roof.beam(beam).material for beam in range(model.roof.bays + 1) if model.roof.profile(beam).zone}
     for name in sorted(in_zones):
         weak = model.weak_sections(name)

@@ -13,7 +13,6 @@ from solver.arrays import Bools, Floats
 from solver.control import Control
 from solver.probability.distributions import Law
 from solver.reliability.sampling import Sampled, estimate
-from solver.structures.evidence import years_survived
 from solver.structures.roof.aiming import aim
 from solver.structures.roof.components import Components
 from solver.structures.roof.draws import NO_AIM, Draws, draw
@@ -42,7 +41,7 @@ class SampledRoof:
 
     def __init__(self, lowered: LoweredRoof, period: float, components: Components | None, control: Control) -> None:
         self.lowered, self.plain, shared = lowered, components is None, lowered.shared
-        self.survived, self.period = years_survived(lowered.model.project), period
+        self.survived, self.period = lowered.model.project.years_survived, period
         ends = np.append(_year_ends(self.survived), self.survived + _year_ends(period))
         self.years = Years(ends, self.survived, shared.lasting, *_load_table(shared.annual))
         self._table = lowered.draws.table()
