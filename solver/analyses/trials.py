@@ -6,11 +6,13 @@ from projects.model.frame import Frame
 from projects.model.project import Project
 from projects.model.sampling import Sampled
 from projects.paths import number_at, with_number
-from projects.results import CodeCheckResult, ReliabilityResult, Result, ServiceLifeResult
+from projects.results import CodeCheckResult, ReliabilityResult, Result
 from projects.results.studies import Measure, Trial
 from projects.verdict import target_for, years
 from solver.analyses import module_for
 from solver.control import Control, NoResult
+
+_LEAST_SAMPLES = 4096
 
 
 def briefly(project: Project, analysis: Measured, control: Control) -> Result:
@@ -19,6 +21,18 @@ def briefly(project: Project, analysis: Measured, control: Control) -> Result:
     if isinstance(project.structure, Frame) and isinstance(analysis, Reliability | ServiceLife):
         return module.analyse(project, analysis, control, details=False)
     return module.analyse(project, analysis, control)
+
+
+def _last_year(project: Project, analysis: Measured) -> tuple[Project, Measured]:
+    """Turn a service life into the reliability analysis that gives its last annual β, for a fraction of the work."""
+    if not isinstance(analysis, ServiceLife):
+        return project, analysis
+    if not isinstance(project.structure, Frame) or analysis.years <= project.start_year:
+        raise InputError(("of",), f"a service life needs a frame, and more than the {years(project.start_year)} passed")
+    start = project.start_year if analysis.damage else max(project.start_year, analysis.years - 1.0)
+    settings = {key: value for key, value in analysis if key not in ("type", "years")}
+    model = project.model.model_copy(update={"start_year": start})
+    return project.model_copy(update={"model": model}), Reliability(period=analysis.years - start, **settings)
 
 
 class Trials:
@@ -50,7 +64,10 @@ class Trials:
         """Return the trial at a value, which holds the error if there is no outcome."""
         if value not in self.done:
             try:
-                result = briefly(with_number(self.project, self.study.paths, value), self.analysis, control)
+                project = with_number(self.project, self.study.paths, value)
+                result = briefly(*_last_year(project, self.analysis), control)
+                if self._settle_samples(result):
+                    result = briefly(*_last_year(project, self.analysis), control)
                 self.done[value], self.warnings[value] = self._read(value, result), result.warnings
             except (InputError, NoResult) as error:
                 self.done[value] = Trial(value=value, error=str(error))
@@ -73,22 +90,19 @@ class Trials:
             "seed": of.seed if isinstance(of, Sampled) else None,
         }
 
+    def _settle_samples(self, result: Result) -> bool:
+        """Fix the number of samples after the first result, and tell whether that one had fewer."""
+        drawn, method = getattr(result, "samples", None), getattr(self.analysis, "method", "auto")
+        if self.samples is not None or not drawn or method not in ("auto", "importance"):
+            return False
+        self.samples = drawn if getattr(self.analysis, "samples", None) else max(drawn, _LEAST_SAMPLES)
+        self.analysis = self.analysis.model_copy(update={"samples": self.samples, "cov": None})
+        return drawn < self.samples
+
     def _read(self, value: float, result: Result) -> Trial:
         if isinstance(result, CodeCheckResult):
             return Trial(value=value, outcome=result.utilisation)
-        assert isinstance(result, ReliabilityResult | ServiceLifeResult)
-        if isinstance(result, ReliabilityResult):
-            beta, interval = result.beta, result.beta_interval or (result.beta_lower, None)
-        else:
-            band = result.bands["beta_annual"]
-            beta, interval = result.beta_annual[-1], (band.lower[-1], band.upper[-1])
-        if beta is None:
+        assert isinstance(result, ReliabilityResult)
+        if result.beta is None:
             raise NoResult("There is no β here: every sample failed, or none did.")
-        if (
-            result.samples
-            and self.samples is None
-            and getattr(self.analysis, "method", "auto") in ("auto", "importance")
-        ):
-            self.samples = result.samples
-            self.analysis = self.analysis.model_copy(update={"samples": result.samples, "cov": None})
-        return Trial(value=value, outcome=beta, interval=interval)
+        return Trial(value=value, outcome=result.beta, interval=result.beta_interval or (None, None))

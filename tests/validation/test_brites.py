@@ -93,7 +93,7 @@ def test_life_after_inspection(truss, depth, annual, cumulative, within):
 
 
 def test_reduction_factor(truss):
-    life = {"type": "service_life", "years": 50, "cov": 0.05}
+    life = {"type": "service_life", "years": 50, "cov": 0.02}
     result = analyse(truss, "solve", of=life, paths=[["decay", "rafter foot", "reduction"]], target=3.3)
     assert result.value == approx(3.19, abs=0.08)
 

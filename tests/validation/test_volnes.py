@@ -82,3 +82,17 @@ def test_after_ten_years_of_overload(beam, name):
     survivors = result.duration.residual[0]
     assert (survivors.year, survivors.strength, survivors.fractile_new) == (10, "f_m", pytest.approx(32))
     assert survivors.fractile == pytest.approx(strength, abs=0.01)
+
+
+def test_smallest_depth_with_the_self_weight_following_it(beam):
+    loads = [load.to_data() for load in beam.structure.loads if load.action != "beam"]
+    case_b = {"B": {"factors": {"roof": 1.35, "fill": 1.35, "snow": 1.05}, "k_mod": 0.6}}
+    project = beam.patched(
+        {
+            "structure": {"self_weight": True, "loads": loads},
+            "materials": {"glulam": {"characteristic": {"density": 4000 / 9.81}}},
+            "code": {"combination": "own", "combinations": case_b},
+        }
+    )
+    result = analyse(project, "solve", of={"type": "code_check"}, paths=[["structure", "members", "beam", "h"]])
+    assert (result.value, result.safe_side) == (pytest.approx(961.46, abs=0.1), "above")
