@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from gui.present import kept_up
 from projects.errors import Problem
 from projects.model.frame import Frame
 from projects.model.project import Project
@@ -102,9 +103,9 @@ class Document(QObject):
         self.replace(self.project.patched(patch), text)
 
     def replace(self, project: Project, text: str) -> None:
-        """Swap the project for another as one undo step named `text`."""
+        """Swap the project for another as one undo step named `text`. Its analyses keep up with its present."""
         if project != self.project:
-            self.undo_stack.push(_Edit(self, project, text))
+            self.undo_stack.push(_Edit(self, kept_up(self.project, project), text))
 
     def set_result(self, name: str, result: Result) -> None:
         """Keep the result of a full run."""
@@ -138,10 +139,10 @@ class Document(QObject):
             self.selection_changed.emit()
 
     def _existing(self, selection: Selection) -> Selection:
-        frame = self.frame
+        frame, members = self.frame, getattr(self.project.structure, "member_names", ())
         return Selection(
             tuple(name for name in selection.nodes if name in frame.nodes),
-            tuple(name for name in selection.members if name in frame.members),
+            tuple(name for name in selection.members if name in members),
             tuple(index for index in selection.loads if index < len(frame.loads)),
         )
 

@@ -172,5 +172,4 @@ class Files:
         self.notices.post("autosave", f"Unsaved work cannot be kept for recovery ({cause}). Save often.")
 
     def _ask_where_to_save(self) -> Path | None:
-        stem = self.name.removesuffix(SUFFIX).replace(".", "_")  # what follows a point would count as the ending
-        return ask_path(self._parent, "Save the project", _PROJECTS, stem)
+        return ask_path(self._parent, "Save the project", _PROJECTS, self.name.removesuffix(SUFFIX))

@@ -148,6 +148,10 @@ class Steps(QWidget):
         """The step in view."""
         return STEPS[self.list.currentRow()].title
 
+    def has(self, title: str) -> bool:
+        """Tell whether the project has this step."""
+        return any(step.title == title and self._maker(step) is not None for step in STEPS)
+
     def turn(self, by: int) -> None:
         """Go to the next step (1) or the previous one (-1) that the project has."""
         titles = [step.title for step in STEPS if self._maker(step) is not None]

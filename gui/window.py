@@ -33,10 +33,12 @@ from projects.templates import TEMPLATES
 
 if TYPE_CHECKING:
     from gui.help.manual import Manual
+    from gui.library.catalogues import Home
     from gui.results.strip import VerdictStrip
     from gui.welcome.form import TemplateForm
 
 Key = QKeySequence.StandardKey
+_CATALOGUES = {"Strength classes": "Materials", "Actions": "Loads", "Targets": "Project"}
 
 
 class MainWindow(QMainWindow):
@@ -219,6 +221,13 @@ class MainWindow(QMainWindow):
             action.setCheckable(True)
             action.setChecked(name == preferences.chosen_theme())
 
+        library = self.menus.addMenu("&Library")
+        for words, title in _CATALOGUES.items():
+            self._command(library, f"&{words}…", partial(self._browse, title))
+        library.addSeparator()
+        self._command(library, "My &materials…", partial(self._show_own, "materials"), icon="books")
+        self._command(library, "My a&ctions…", partial(self._show_own, "actions"), icon="books")
+
         analysis = self.menus.addMenu("&Analysis")
         self._command(analysis, "&Run", self._run, [QKeySequence("F5"), QKeySequence("Ctrl+R")], "play")
         self._command(analysis, "Run &all again", partial(self._run, again=True), "Ctrl+F5")
@@ -251,6 +260,14 @@ class MainWindow(QMainWindow):
 
     def _page(self, step: str) -> Any:
         return self.steps.go(step)
+
+    def _browse(self, step: str) -> None:
+        self._page(step).browse()
+
+    def _show_own(self, home: "Home") -> None:
+        from gui.library.shelf import open_shelf
+
+        open_shelf(self, home, self.document.project)
 
     def _run(self, again: bool = False) -> None:
         document = self.document
@@ -334,6 +351,8 @@ class MainWindow(QMainWindow):
         self.status.show_problems(working)
         for action in self._for_project:
             action.setEnabled(working)
+        for name, step in _CATALOGUES.items():
+            self.commands[name].setEnabled(working and self.steps.has(step))
         for name in ("Save", "Save as", "Close the project"):
             self.commands[name].setEnabled(self._begun)
         for name in ("Run", "Run all again"):

@@ -18,6 +18,7 @@ from gui.widgets.table import Column
 from projects.errors import InputError
 from projects.model.material import PROPERTY_LABELS
 from projects.model.project import Project
+from projects.model.roof import Roof
 
 EXPLAINED = {
     "decay_depth": "How deep one face has decayed, as resistance drilling or probing shows it.",
@@ -27,7 +28,7 @@ EXPLAINED = {
     "strength_tests": "Results of tests on other pieces of the same timber. They update all members made of it.",
     "measured_load": "The weighed or surveyed value of a permanent action, in that action's own unit.",
     "proof_load": "The structure bore its permanent loads and these values of variable actions.",
-    "survival": "The structure has stood under its loads until this year. Failure is counted from then on.",
+    "survival": "The structure has stood under its loads until this year, which rules out the weakest cases.",
 }
 _PROPERTIES = {str(key): words for key, (words, _) in PROPERTY_LABELS.items()}
 _FIRST_ERROR, _FIRST_SHARE = 2.0, 0.05  # mm, and of the value
@@ -75,6 +76,9 @@ def new_finding(project: Project, kind: str, member: str | None, decay: str | No
             return data | {"side": "h", "value": max(round(left), 1)}
         face = _first(project.decay[decay].faces, None, "this decay has no decaying face")
         return data | {"face": face, "value": lost.get(face, 0)}
+    if isinstance(project.structure, Roof):
+        material = project.structure.purlins.material
+        return data | {"material": material, "values": [_expected(project, material, "f_m")]}
     own = members[member := _first(members, member, "draw a member under Structure first")]
     if kind == "dimension":
         size = round(nominal(own.h or own.d), 1)

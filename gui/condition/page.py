@@ -18,7 +18,8 @@ from gui.editors.entries import EntryList
 from gui.editors.form import NARROW_LABEL_WIDTH, Form, explain
 from gui.editors.naming import NameField
 from gui.editors.view import View
-from gui.editors.years import today, year_words
+from gui.editors.years import year_words
+from gui.present import YEARS_AHEAD, today
 from gui.results.content import Block, Figure, Paragraph
 from gui.results.screen import Blocks
 from gui.runner import Runner
@@ -28,13 +29,15 @@ from projects.errors import InputError, Place
 from projects.model.analysis import Reliability
 from projects.model.roof import Roof
 
-LIST_WIDTH, PANEL_WIDTH, YEARS_AHEAD = 236, 340, 50
+LIST_WIDTH, PANEL_WIDTH = 236, 340
 _HINTS = {
     True: "Click between two nodes, or drag along a member.",
     False: "Click a member, a decay or a finding's name.",
 }
 _START = "Place decay on the drawing, and add or import what the survey found."
-_ROOF = "A purlin roof takes the years survived as its only evidence. Mark split or failed members under Structure."
+_ROOF = "Add what the survey found. Mark split or failed members, and enter measured sizes, under Structure."
+_OF_A_ROOF = ("strength_tests", "measured_load", "proof_load", "survival")
+_UNDATED = "Without its dates the structure counts as new, and its decay as yet to come."
 _DECAY_ROWS = 3
 _OF_DECAY = ("decay_depth", "residual_section")
 _IMPORTS = {"survey": "Import a survey sheet…", "tests": "Import test results…"}
@@ -97,7 +100,11 @@ class ConditionPage(View):
         self._basis = label(role="muted")
         self._years = box(row(label("Section in", "muted"), self.year, self.slider, self._basis, margin=8), "panel")
         tools = box(row(self.place_button, self._hint, None, spacing=12, margin=6), "bar")
-        self._figure = box(column(tools, self.canvas, self._years, spacing=0))
+        self.dates_button = button("Give the dates…", partial(self.document.reveal_requested.emit, ("dates",)))
+        undated = row(label(_UNDATED, "notice", wrap=True), self.dates_button, margin=6)
+        undated.setStretch(0, 1)
+        self._undated = box(undated, "panel")
+        self._figure = box(column(tools, self._undated, self.canvas, self._years, spacing=0))
         self.canvas.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
 
         self.tabs = QTabWidget()
@@ -162,7 +169,8 @@ class ConditionPage(View):
         listed.setFixedHeight(min(listed.count(), _DECAY_ROWS) * listed.sizeHintForRow(0))
         self.lists["decay"].setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.lists["decay"].setVisible(not roof)
-        self.lists["finding"].offer([TYPES["survival"]] if roof else [*TYPES.values(), *_IMPORTS.values()])
+        of_a_roof = [*(TYPES[own] for own in _OF_A_ROOF), _IMPORTS["tests"]]
+        self.lists["finding"].offer(of_a_roof if roof else [*TYPES.values(), *_IMPORTS.values()])
         self._figure.setVisible(not roof)
         self.tabs.setTabVisible(2, not roof)
         found = project.evidence[name].type if kind == "finding" else ""
@@ -170,6 +178,7 @@ class ConditionPage(View):
         self._words.setText(findings.EXPLAINED[found] if found else "" if kind else _ROOF if roof else _START)
         self._words.setVisible(kind != "decay")
         now = today(project)
+        self._undated.setVisible(bool(project.decay) and not project.start_year and project.dates.built is None)
         self.slider.blockSignals(True)
         self.slider.setRange(0, min(math.ceil(now) + YEARS_AHEAD, int(limits.YEARS)))
         if now != self._now:
@@ -205,12 +214,12 @@ class ConditionPage(View):
 
     def _details(self) -> list[Block]:
         project, (kind, name) = self.document.project, self.chosen or ("", "")
+        if kind == "finding" and project.evidence[name].type == "strength_tests":
+            return tests_blocks(project, name)
         if isinstance(project.structure, Roof):
             from gui.roof.content import structure_blocks
 
             return [block for block in structure_blocks(project) if isinstance(block, Figure)]
-        if kind == "finding" and project.evidence[name].type == "strength_tests":
-            return tests_blocks(project, name)
         if rotting := self._chosen_decay():
             return decay.decay_blocks(project, rotting, self.slider.value())
         return [Paragraph("The rates of a decay and the plot of strength tests appear here.", True)]

@@ -26,6 +26,7 @@ TITLES: dict[Kind, str] = {
 AMPLITUDE, ARROW = 42.0, 34.0
 _SIGNS = {"N": ("tension", "compression"), "V": ("positive", "negative"), "M": ("sagging", "hogging")}
 _NOTHING = 1e-6
+_Extreme = tuple[str, int, int]
 Legend = list[tuple[QColor | None, str]]
 
 
@@ -50,6 +51,7 @@ def _forces(sheet: Sheet, result: StaticsResult, kind: str) -> Legend:
         / largest
         * (-1 if kind == "M" else 0.4 if kind == "N" else 1)
     )
+    labelled: set[_Extreme] = set()
     for name, diagram in diagrams.items():
         values, positions = getattr(diagram, kind), sheet.positions[name]
         pieces: dict[int, list[tuple[QPointF, float]]] = {}
@@ -60,12 +62,22 @@ def _forces(sheet: Sheet, result: StaticsResult, kind: str) -> Legend:
                 crossing = [(first + (last - first) * (v0 / (v0 - v1)), 0.0)] if v0 * v1 < 0 else []
                 piece += [(first, v0), *crossing, (last, v1)]
         for points in pieces.values():
-            _piece(sheet, points, scale, largest, on_axis=kind == "N")
+            _piece(sheet, points, scale, largest, labelled, on_axis=kind == "N")
     return list(zip((QColor(sheet.colours.series[0]), QColor(sheet.colours.series[1])), _SIGNS[kind], strict=True))
 
 
-def _piece(sheet: Sheet, points: Sequence[tuple[QPointF, float]], scale: float, largest: float, on_axis: bool) -> None:
-    """Draw the diagram of one straight piece of a member, with its extremes labelled beside it or `on_axis`."""
+def _piece(
+    sheet: Sheet,
+    points: Sequence[tuple[QPointF, float]],
+    scale: float,
+    largest: float,
+    labelled: set[_Extreme],
+    on_axis: bool,
+) -> None:
+    """Draw the diagram of one straight piece of a member, with its extremes labelled beside it or `on_axis`.
+
+    An extreme that it shares with a piece already `labelled`, as over an inner support, is not labelled again.
+    """
     start, end = points[0][0], points[-1][0]
     normal = left_of(unit(end - start))
     for sign, colour in ((1, QColor(sheet.colours.series[0])), (-1, QColor(sheet.colours.series[1]))):
@@ -86,6 +98,11 @@ def _piece(sheet: Sheet, points: Sequence[tuple[QPointF, float]], scale: float, 
             continue
         tips = [tip for tip, value in corners[1:-1] if value >= peak * (1 - 1e-9)]
         level = min(sign * value for _, value in points) > 0.9 * peak
+        at = max(points, key=lambda each: sign * each[1])[0]
+        if not level and not on_axis:
+            if (extreme := (_value(sign * peak, largest), round(at.x()), round(at.y()))) in labelled:
+                continue
+            labelled.add(extreme)
         first, last = (outline[0], outline[-1]) if level else (tips[0], tips[-1])
         out = normal * math.copysign(1, scale * sign)
         spots = [(first + (last - first) * t + out * 2, out) for t in (0.5, 0.3, 0.7)]

@@ -34,6 +34,16 @@ def action_colours(project: Project, dark: bool) -> dict[str, QColor]:
     return colours
 
 
+def usual_actions(project: Project) -> list[str]:
+    """Return the actions that make a clear drawing: all, unless they come in several arrangements.
+
+    Then the wind and the further arrangements are left out.
+    """
+    actions = project.actions
+    arranged = any(own.follows for own in actions.values())
+    return [name for name, own in actions.items() if not own.follows and not (arranged and own.kind == "wind")]
+
+
 def headroom(frame: Frame, actions: Collection[str]) -> float:
     """Return the height [pixels] of the tallest stack of loads."""
     stacks: dict[Hashable, float] = {}

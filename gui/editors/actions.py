@@ -246,7 +246,7 @@ class ActionsPage(EntriesPage):
         self.loads = LoadsTable(document, fitted=True)
         words = "A load is the action times its numbers; downwards is negative. Loads can be clicked onto the drawing."
         card = column(label("Where it acts", "heading"), label(words, "muted", wrap=True), self.loads, margin=16)
-        adders: dict[str, Any] = {"From the library…": self._browse, "From a snow record…": self._import}
+        adders: dict[str, Any] = {"From the library…": self.browse, "From a snow record…": self._import}
         for kind, name in KINDS.items():
             adders[name] = partial(self.add, kind, {"kind": kind, "characteristic": 1.0})
         adders |= {
@@ -270,7 +270,8 @@ class ActionsPage(EntriesPage):
         dialog.imported.connect(self.choose)
         dialog.open()
 
-    def _browse(self) -> None:
+    def browse(self) -> None:
+        """Add an action from the library."""
         Picker(
             self, catalogues.actions(), lambda name: self.add(name.split(",")[0], library.presets()["actions"][name])
         )

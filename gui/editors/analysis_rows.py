@@ -85,7 +85,7 @@ def shared_sections(at: str = "") -> list[Section]:
             when=has("period"),
             help="β refers to failure within this time.",
         ),
-        year(f"{at}years", "Up to", when=has("years"), help="The curve runs from construction to this year."),
+        year(f"{at}years", "Up to", when=has("years"), help="The last year of the curve. It moves with the dates."),
         number(
             f"{at}target_beta",
             "Target β",
@@ -93,7 +93,12 @@ def shared_sections(at: str = "") -> list[Section]:
             when=lambda entry: has("target_beta")(entry) and (not at or entry.get("of.target_beta") is not None),
             help="For this analysis alone.",
         ),
-        year(f"{at}year", "As it is in", when=has("year"), help="With the mean decay and the loads of that year."),
+        year(
+            f"{at}year",
+            "As it is in",
+            when=has("year"),
+            help="With the mean decay and the loads of that year. The present moves with the dates.",
+        ),
     ]
     method = [
         choice(

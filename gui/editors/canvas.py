@@ -48,6 +48,8 @@ class Canvas(View):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.viewport, self.layers = Viewport(), Layers()
+        self.action: str | None = None
+        """The one action that is chosen to be in view."""
         self.tool: Tool = SelectTool(self)
         self.pointer: QPointF | None = None
         self.fine = False

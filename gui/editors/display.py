@@ -12,6 +12,7 @@ from gui.document import Document
 from gui.drawing import diagrams
 from gui.drawing.frame import Layers, frame_of
 from gui.drawing.heat import Heat, by_beta, by_utilisation
+from gui.drawing.loads import usual_actions
 from gui.drawing.numbers import figure
 from gui.editors.canvas import Canvas
 from gui.editors.view import View
@@ -50,7 +51,8 @@ class Case(NamedTuple):
 
 
 Key = str | tuple[str] | None
-"""An action's name, a combination's name in a tuple, or None for all actions."""
+"""An action's name, a combination's name in a tuple, or None for all actions, of which the loads show the usual."""
+_EVERY_LOAD: Key = ("",)
 
 
 class Display(View):
@@ -74,11 +76,16 @@ class Display(View):
             self.mode.combo.setItemData(index, key, Qt.ItemDataRole.ToolTipRole)
         self.setLayout(row(self.mode, self.action, spacing=6))
         document.results_changed.connect(self._results_changed)
+        document.selection_changed.connect(self._selection_changed)
 
     def show_mode(self, mode: str) -> None:
         """Show one of MODES."""
         self.mode.set_value(mode)
         self.invalidate()
+
+    def _selection_changed(self) -> None:
+        if self.mode.value() == "loads":  # a selected load is seen, even if it is not among the usual
+            self.invalidate()
 
     def _results_changed(self) -> None:
         if self.mode.value() in ("utilisation", "beta"):
@@ -88,6 +95,9 @@ class Display(View):
         project, mode, action = self.document.project, self.mode.value(), self.action.value()
         diagram = mode in get_args(diagrams.Kind)
         choices: dict[Key, str] = {None: "All actions", **{name: name for name in project.actions}}
+        usual = usual_actions(project)
+        if not diagram and len(usual) < len(project.actions):
+            choices = {**choices, None: "Usual loads", _EVERY_LOAD: "All actions"}
         if diagram and self.document.frame.self_weight:
             choices[SELF_WEIGHT] = "Own weight"
         if diagram:
@@ -96,7 +106,9 @@ class Display(View):
         self.action.set_choices(choices)
         self.action.set_value(action)
         self.action.setEnabled(diagram or mode == "loads")
-        shown = [name for name in project.actions if name == action] or None
+        self._canvas.action = action if isinstance(action, str) and action in project.actions else None
+        selected = [self.document.frame.loads[index].action for index in self.document.selection.loads]
+        shown = {*usual, *selected} if action is None else {self._canvas.action} if self._canvas.action else None
         layers = Layers(loads=mode == "loads", dimensions=mode == "dimensions", actions=shown)
         if diagram:
             self._show_diagram(layers, mode, action)

@@ -1,11 +1,13 @@
 """A form: rows bound to places in the project."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QBoxLayout, QWidget
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QBoxLayout, QLayout, QWidget
 
 from gui.document import Document
 from gui.editors.rows import Entry, Row, Section
@@ -17,6 +19,7 @@ from projects.edits import Changes, get, put
 from projects.errors import InputError, Place
 
 LABEL_WIDTH, NARROW_LABEL_WIDTH, FIELD_WIDTH = 196, 104, 300
+ROWS_AT_ONCE = 8
 _TOP = Qt.AlignmentFlag.AlignTop
 
 
@@ -38,23 +41,16 @@ class Form(View):
     ) -> None:
         super().__init__(document)
         self._places = list(places)
-        self._sections: list[tuple[QWidget, list[_Line]]] = []
-        self.fields: dict[str, Field] = {}
-        self._layout = layout = column(spacing=16 if narrow else 12)
-        self.setLayout(layout)
+        self._layout = column(spacing=16 if narrow else 12)
+        self.setLayout(self._layout)
+        self._cards: list[_Card] = []
         for section in sections:
-            lines = [_Line(each, narrow) for each in section.rows]
-            heads = [label(section.title, "caption" if narrow else "heading")] if section.title else []
-            heads += [label(section.words, "muted", wrap=True)] if section.words else []
-            first = [lead] if lead and not self._sections else []
-            inside = column(*heads, *first, *(line.frame for line in lines), spacing=6, margin=0 if narrow else 16)
-            if heads and not narrow:
-                inside.insertSpacing(len(heads), 4)
-            layout.addWidget(frame := box(inside, "clear" if narrow else "card"))
-            self._sections.append((frame, lines))
-            for line in lines:
-                self.fields[line.row.key] = line.field
-                line.field.edited.connect(partial(self._edit, line))
+            self._cards.append(card := _Card(section, narrow, None if self._cards else lead, self._edit))
+            self._layout.addWidget(card.frame)
+        self.fields: Mapping[str, Field] = _Fields(self._cards, self._complete)
+        self._rest = QTimer(self, singleShot=True, interval=1)
+        self._rest.timeout.connect(self.invalidate)
+        self._chained = 0
 
     def insert(self, index: int, widget: QWidget) -> None:
         """Put a widget of the owner's before the section with this index."""
@@ -67,10 +63,34 @@ class Form(View):
             self.invalidate()
 
     def refresh(self) -> None:
-        entries = self._entries()
-        for frame, lines in self._sections:
-            shown = [line.show(entries) for line in lines]
-            frame.setVisible(any(shown))
+        self._show(ROWS_AT_ONCE)
+
+    def _complete(self) -> None:
+        if self._rest.isActive():
+            self._show(math.inf)
+
+    def _show(self, most: float) -> None:
+        """Show the sections. Once the `most` rows are newly built, the unbuilt ones below wait for the next turn."""
+        entries, before = self._entries(), self._built()
+        self._rest.stop()
+        for card in self._cards:
+            if not card.lines and self._built() - before >= most:
+                self._rest.start()
+            else:
+                card.show(entries)
+        if self._chained != self._built():
+            self._chained = self._built()
+            self._chain()
+
+    def _built(self) -> int:
+        return sum(len(card.lines) for card in self._cards)
+
+    def _chain(self) -> None:
+        """Let Tab follow the rows, which Qt would take in the order in which they were built."""
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # so that the form itself can mark where they belong
+        for first, second in pairwise((self, *_tab_stops(self._layout))):
+            QWidget.setTabOrder(first, second)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
 
     def _entries(self) -> list[Entry]:
         """Return the entries, or none while a place is gone and the owner has not yet bound another."""
@@ -144,21 +164,84 @@ class _Line:
         self._beside = not narrow
         self.frame = box(layout)
 
-    def show(self, entries: list[Entry]) -> bool:
-        """Show the entries' value, and return whether the row applies to them."""
+    def show(self, entries: list[Entry]) -> None:
+        """Show the entries' value."""
         spec = self.row
-        applies = bool(entries) and (spec.when is None or all(spec.when(entry) for entry in entries))
-        if applies:
-            if spec.prepare:
-                spec.prepare(self.field, entries[0])
-            first, *others = (spec.value(entry) for entry in entries)
-            if all(value == first for value in others):
-                self.field.set_value(first)
-            else:
-                self.field.set_various()
-            note = spec.note(entries[0]) if spec.note and not others else ""
-            self._note.setText(note or (spec.help if self._beside else ""))
-            if not self._beside:
-                self._note.setVisible(bool(note))
-        self.frame.setVisible(applies)
-        return applies
+        if spec.prepare:
+            spec.prepare(self.field, entries[0])
+        first, *others = (spec.value(entry) for entry in entries)
+        if all(value == first for value in others):
+            self.field.set_value(first)
+        else:
+            self.field.set_various()
+        note = spec.note(entries[0]) if spec.note and not others else ""
+        self._note.setText(note or (spec.help if self._beside else ""))
+        if not self._beside:
+            self._note.setVisible(bool(note))
+
+
+class _Card:
+    """The widgets of one section. Most rows never apply, so each is built when it is first wanted."""
+
+    def __init__(
+        self, section: Section, narrow: bool, lead: QWidget | None, edit: Callable[[_Line, Any], None]
+    ) -> None:
+        self.rows, self._narrow, self._edit = section.rows, narrow, edit
+        self.lines: dict[int, _Line] = {}
+        heads = [label(section.title, "caption" if narrow else "heading")] if section.title else []
+        heads += [label(section.words, "muted", wrap=True)] if section.words else []
+        self._layout = column(*heads, *([lead] if lead else []), spacing=6, margin=0 if narrow else 16)
+        if heads and not narrow:
+            self._layout.insertSpacing(len(heads), 4)
+        self._above = self._layout.count()
+        self.frame = box(self._layout, "clear" if narrow else "card")
+        self.frame.hide()
+
+    def line(self, index: int) -> _Line:
+        """Return the widgets of a row. New ones are hidden."""
+        if index not in self.lines:
+            self.lines[index] = line = _Line(self.rows[index], self._narrow)
+            line.frame.hide()
+            self._layout.insertWidget(self._above + sorted(self.lines).index(index), line.frame)
+            line.field.edited.connect(partial(self._edit, line))
+        return self.lines[index]
+
+    def show(self, entries: list[Entry]) -> None:
+        """Show the rows that apply to all the entries."""
+        applying = [bool(entries) and (own.when is None or all(map(own.when, entries))) for own in self.rows]
+        for index, applies in enumerate(applying):
+            if applies:
+                self.line(index).show(entries)
+            if index in self.lines:
+                self.lines[index].frame.setVisible(applies)
+        self.frame.setVisible(any(applying))
+
+
+class _Fields(Mapping[str, Field]):
+    """A form's fields by their key. Asking for one has the form `complete` itself."""
+
+    def __init__(self, cards: Sequence[_Card], complete: Callable[[], None]) -> None:
+        self._complete = complete
+        self._places = {own.key: (card, index) for card in cards for index, own in enumerate(card.rows)}
+
+    def __getitem__(self, key: str) -> Field:
+        self._complete()
+        card, index = self._places[key]
+        return card.line(index).field
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+
+def _tab_stops(layout: QLayout | None) -> Iterator[QWidget]:
+    """Yield the widgets at which Tab stops, as they are laid out."""
+    for item in filter(None, map(layout.itemAt, range(layout.count())) if layout else ()):
+        if (widget := item.widget()) is None:
+            yield from _tab_stops(item.layout())
+        elif widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.focusProxy() is None:
+            yield widget
+        else:
+            yield from _tab_stops(widget.layout())

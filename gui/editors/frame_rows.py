@@ -24,7 +24,13 @@ _JOINTS = ("rigid", "hinge", "spring")
 
 FRAME = [Section("Whole structure", [flag("self_weight", "Count the members' own weight")])]
 
-NODE = [Section("Position", [number("0", "x", "m"), number("1", "y", "m")])]
+
+def _coordinate(key: str, words: str) -> Row:
+    """It is shown to the millimetre, and keeps its further digits until another is typed."""
+    return number(key, words, "m", read=lambda entry: round(entry.get(key), 3))
+
+
+NODE = [Section("Position", [_coordinate("0", "x"), _coordinate("1", "y")])]
 
 
 def _support(entry: Entry) -> Entry | None:

@@ -200,7 +200,7 @@ class MaterialsPage(EntriesPage):
     """The project's timbers."""
 
     def __init__(self, document: Document) -> None:
-        adders = {"From the library…": self._browse, "With my own values": self._add_own}
+        adders = {"From the library…": self.browse, "With my own values": self._add_own}
         words = (
             "A strength class is enough. Every value that follows from it is shown with its source and can be changed."
         )
@@ -213,7 +213,8 @@ class MaterialsPage(EntriesPage):
         if self.current in library.strength_classes() and grade not in (None, self.current):
             self.name.edited.emit(fresh_name(str(grade), materials))
 
-    def _browse(self) -> None:
+    def browse(self) -> None:
+        """Add a strength class from the library."""
         Picker(self, catalogues.strength_classes(), lambda name: self.add(name, {"class": name}))
 
     def _add_own(self) -> None:

@@ -112,7 +112,7 @@ class LoadTool(StretchTool):
         self._add([{"member": member, "start": start, "end": end}])
 
     def _add(self, places: list[dict]) -> None:
-        action, before = next(iter(self.canvas.layers.actions or ()), None), len(self.document.frame.loads)
+        action, before = self.canvas.action, len(self.document.frame.loads)
         if self.canvas.apply("Add load", lambda project: drafting.add_loads(project, places, action)):
             self.document.select(Selection(loads=tuple(range(before, len(self.document.frame.loads)))))
 

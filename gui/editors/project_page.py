@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from datetime import date
 from typing import Any
 
 from PySide6.QtWidgets import QTabWidget, QWidget
@@ -26,22 +27,28 @@ from projects.verdict import years
 
 
 def _set_built(entry: Entry, typed: float | None) -> dict[str, Any]:
+    """A structure that stands is assessed today, unless another date is given. Else it would count as new."""
     built = int(typed) if typed is not None and typed % 1 == 0 else typed
-    return {**(redated(entry.project, built) if isinstance(built, int) else {}), "dates.built": built}
+    if not isinstance(built, int):
+        return {"dates.built": built}
+    changes, dates, now = {**redated(entry.project, built), "dates.built": built}, entry.project.dates, date.today()
+    if dates.built is None and dates.assessed is None and built <= now.year:
+        changes["dates.assessed"] = now.isoformat()
+    return changes
 
 
 def _set_assessed(entry: Entry, typed: str) -> dict[str, Any]:
-    """A date with points has the day first."""
-    if parts := re.fullmatch(r"(\d{1,2})\. ?(\d{1,2})\. ?(\d{4})", typed):
-        typed = f"{parts[3]}-{parts[2]:0>2}-{parts[1]:0>2}"
+    """A date with points has the day first, and so has one with slashes if it cannot be read otherwise."""
+    parts = re.fullmatch(r"(\d{1,2})([./]) ?(\d{1,2})\2 ?(\d{4})", typed)
+    if parts and (parts[2] == "." or int(parts[1]) > 12):
+        typed = f"{parts[4]}-{parts[3]:0>2}-{parts[1]:0>2}"
     return {"dates.assessed": typed or None}
 
 
 def _age(entry: Entry) -> str:
-    project, age = entry.project, entry.project.dates.age
-    counted = max(project.model.start_year, *(getattr(own, "years", 0.0) for own in project.evidence.values()), 0.0)
-    advice = " Enter the years survived under Condition, so that failure counts from then." * (counted < age)
-    return f"The structure is then {years(age)} old.{advice}" if age else ""
+    if age := entry.project.dates.age:
+        return f"The structure is then {years(age)} old. Failure counts from then, and the analyses follow."
+    return "Both dates are needed to tell its age."
 
 
 PARTICULARS = [
@@ -219,7 +226,7 @@ MODEL = [
             year(
                 "start_year",
                 "Count failure from",
-                help="Or from the end of the years survived, if that is later.",
+                help="Or from the assessment or the end of the years survived, whichever is latest.",
             ),
             flag("shear_deformation", "Count shear deformation, in every analysis"),
         ],
@@ -236,7 +243,7 @@ class ProjectPage(View):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.library_button = button("Pick from the library…", self._browse, "books")
+        self.library_button = button("Pick from the library…", self.browse, "books")
         (gap := label()).setFixedWidth(LABEL_WIDTH)
         lead = box(row(gap, self.library_button, None, spacing=12))
         self.forms = {
@@ -279,7 +286,9 @@ class ProjectPage(View):
         key = "combinations" if place[:2] == ("code", "combinations") else str(place[0])
         self.tabs.setCurrentWidget(self._pages.get(key, self._pages["particulars"]))
 
-    def _browse(self) -> None:
+    def browse(self) -> None:
+        """Pick the target from the library."""
+        self.reveal(("target",))
         Picker(self, catalogues.targets(), self._set_target)
 
     def _set_target(self, name: str) -> None:

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 from gui.editors.analysis_rows import of_type
 from gui.editors.rows import Entry, Row, Section, choice, number, only, subset
-from gui.editors.years import today
-from gui.options.numbers import Words, path_words, value_at, variables
+from gui.editors.years import age_in, shown_year, year_unit, year_words
+from gui.options.numbers import Words, is_time, path_words, value_at, variables
+from gui.present import YEARS_AHEAD, today
 from gui.widgets.fields import NumberField
 from gui.widgets.numbers import format_number
 from projects import limits
@@ -23,7 +24,7 @@ _MEASURES = {
     "service_life": "Annual β in a year",
     "code_check": "Eurocode utilisation",
 }
-_MOST_ALIKE, _YEARS_AHEAD = 40, 50
+_MOST_ALIKE = 40
 
 
 class _Subject(NamedTuple):
@@ -48,15 +49,24 @@ def measured(project: Project, kind: str | None = None) -> dict[str, Any]:
     """Return an analysis of this type that suits the project's target; by default, the one that decides on β."""
     age, period = today(project), project.target.period
     kind = kind or ("service_life" if period == 1 and project.decay else "reliability")
-    last = min(math.ceil(age + (_YEARS_AHEAD if period == 1 else period)), int(limits.YEARS))
+    last = min(math.ceil(age + (YEARS_AHEAD if period == 1 else period)), int(limits.YEARS))
     times = {"reliability": ("period", period), "service_life": ("years", last), "code_check": ("year", age)}
     return dict([("type", kind), times[kind]])
 
 
 def varied(project: Project, kind: str, path: Place) -> dict[str, Any]:
-    """Return the keys of a study that varies this number. A sweep runs from half to one and a half times its value."""
+    """Return the keys of a study that varies this number.
+
+    A sweep runs from half to one and a half times its value; that of a point in time over the past or the years ahead.
+    """
     value = value_at(project, path) or 0.0
     ends = sorted(float(f"{factor * value:.3g}") for factor in (0.5, 1.5)) if value else (0.0, 1.0)
+    if is_time(path):
+        ends = (
+            (today(project), min(today(project) + YEARS_AHEAD, limits.YEARS))
+            if value >= today(project)
+            else (0.0, today(project))
+        )
     return {
         "paths": [list(path)],
         **dict(zip(("lower", "upper"), ends if kind == "sweep" else (None, None), strict=True)),
@@ -107,22 +117,26 @@ def _now(entry: Entry) -> str:
         return "The number that was varied is no longer there. Choose another."
     past = any(isinstance(own, Survival | ProofLoad) for own in project.evidence.values())
     rewrites = past and path[0] != "evidence" and "changes" not in path and entry.get("of.type") != "code_check"
-    now = f"{format_number(value, 5)} {_words(entry).unit}".strip()
+    now = year_words(project, value) if is_time(path) else f"{format_number(value, 5)} {_words(entry).unit}".strip()
     return f"It is {now} now." + " It changes for the years survived too." * rewrites
 
 
 def _limit(key: str, words: str) -> Row:
+    def shown(entry: Entry, value: float | None) -> float | None:
+        return shown_year(entry.project, value) if is_time(_paths(entry)[0]) else value
+
     def prepare(field: NumberField, entry: Entry) -> None:
-        field.set_unit(_words(entry).unit)
+        field.set_unit(year_unit(entry.project) if is_time(_paths(entry)[0]) else _words(entry).unit)
         field.line.setPlaceholderText("no limit" if entry.get("type") == "solve" else "")
 
     def write(entry: Entry, value: float | None) -> dict[str, Any]:
+        value = age_in(entry.project, value) if is_time(_paths(entry)[0]) else value
         lower, upper = (value if own == key else entry.get(own) for own in ("lower", "upper"))
         if lower is not None and upper is not None and lower >= upper:
-            raise InputError((), f"From ({lower:g}) must lie below To ({upper:g})")
+            raise InputError((), f"From ({shown(entry, lower):g}) must lie below To ({shown(entry, upper):g})")
         return {key: value}
 
-    return Row(key, words, NumberField, write=write, prepare=prepare)
+    return Row(key, words, NumberField, read=lambda entry: shown(entry, entry.get(key)), write=write, prepare=prepare)
 
 
 def _measures(entry: Entry) -> dict[str, str]:

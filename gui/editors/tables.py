@@ -114,7 +114,7 @@ class NodesTable(FrameTable):
 
     def __init__(self, document: Document) -> None:
         support = Column("Support", choices=lambda: ("", *drafting.SUPPORT_WORDS.values()))
-        columns = [Column("Node"), Column("x [m]", number=True), Column("y [m]", number=True), support]
+        columns = [Column("Node"), *(Column(f"{axis} [m]", number=True, decimals=3) for axis in "xy"), support]
         super().__init__(document, columns, "New node")
 
     def rows(self) -> dict[Any, list[Any]]:

@@ -43,13 +43,6 @@ def year_unit(project: Project) -> str:
     return "age, years" if project.dates.built is None else "year"
 
 
-def today(project: Project) -> float:
-    """Return the age from which the future counts: that of the assessment, or the latest that the project knows."""
-    known = (getattr(own, "years", None) or getattr(own, "year", None) or 0.0 for own in project.evidence.values())
-    survived = (getattr(own, "years", 0.0) for own in project.evidence.values())
-    return max(project.dates.age, project.model.start_year, *(survived if project.dates.age else known))
-
-
 def year(key: str, words: str, default: str | Callable[[Entry], float] = "", **more: Any) -> Row:
     """Return a row for a point in time. `default` is what holds while it is empty: words, or an age."""
 

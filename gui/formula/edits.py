@@ -16,6 +16,7 @@ FIXED = "Fixed"
 NAME = re.compile(r"[^\W\d]\w*")
 TOKEN = re.compile(rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|{NAME.pattern}")
 RESERVED = frozenset((*FUNCTIONS, *KEYWORDS, "pi"))
+_VARIABLES = ["structure", "variables"]
 NEW = {"distribution": "normal", "mean": 1.0, "cov": FIRST_COV}
 
 
@@ -59,8 +60,14 @@ def with_rows(project: Project, before: Sequence[Sequence[Any]], rows: Mapping[i
 
 
 def without(project: Project, names: Collection[str]) -> Project:
-    """Return the project without these variables and their correlations. The formula stays as it was typed."""
+    """Return the project without these variables, their correlations and their studies. The formula stays as typed."""
     data = copy.deepcopy(project.to_data())
+    gone = [[*_VARIABLES, name] for name in names]
+    for key, analysis in list(data["analyses"].items()):
+        if "paths" in analysis:
+            analysis["paths"] = [path for path in analysis["paths"] if path[:3] not in gone]
+            if not analysis["paths"]:
+                del data["analyses"][key]
     for structure in _structures(data):
         for name in names:
             (structure.get("variables") or {}).pop(name, None)
@@ -86,7 +93,7 @@ def _claim(name: str, taken: set[str]) -> str:
 
 
 def _renamed(data: dict[str, Any], renames: Mapping[str, str]) -> dict[str, Any]:
-    """Rename variables wherever they stand: in the formula, in the correlations and in the variants."""
+    """Rename variables wherever they stand: in the formula, the correlations, the variants and the studies."""
     data = copy.deepcopy(data)
     for structure in _structures(data):
         if variables := structure.get("variables"):
@@ -95,6 +102,10 @@ def _renamed(data: dict[str, Any], renames: Mapping[str, str]) -> dict[str, Any]
             structure["correlations"] = [[renames.get(a, a), renames.get(b, b), rho] for a, b, rho in pairs]
         if text := structure.get("formula"):
             structure["formula"] = TOKEN.sub(lambda token: renames.get(token[0], token[0]), text)
+    for analysis in data["analyses"].values():
+        for path in analysis.get("paths", ()):
+            if path[:2] == _VARIABLES and len(path) > 2:
+                path[2] = renames.get(path[2], path[2])
     return data
 
 

@@ -7,9 +7,10 @@ from PySide6.QtWidgets import QWidget
 from gui.condition.words import TYPES
 from gui.document import Document
 from gui.editors.rows import named
-from gui.editors.years import age_in, shown_year, today, year_unit
+from gui.editors.years import age_in, shown_year, year_unit
 from gui.importing import content
 from gui.importing.dialog import ImportDialog, Values
+from gui.present import today
 from gui.results.content import Block
 from gui.widgets.basics import label
 from gui.widgets.fields import ChoiceField, NumberField, TextField

@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
+from gui import messages
 from gui.document import Document
 from gui.editors import actions, materials
 from gui.editors.entries import EntriesPage
@@ -20,6 +21,14 @@ from projects.storage import SUFFIX
 
 _KINDS = {SUFFIX.lstrip("."): "Kingpost libraries and projects"}
 _WORDS = "Kept for all your projects, and saved at each change. A project takes a copy, which no later change reaches."
+
+
+def open_shelf(parent: QWidget, home: Home, project: Project) -> None:
+    """Open the user's own materials or actions, or say why they cannot be read."""
+    try:
+        Shelf(parent, home, own.read_own(), project)
+    except InputError as error:
+        messages.tell(parent, "Your library cannot be opened.", str(error))
 
 
 class Shelf(QDialog):

@@ -10,9 +10,10 @@ from gui.editors.form import NARROW_LABEL_WIDTH, Form, explain
 from gui.editors.naming import NameField
 from gui.editors.rows import Entry, Section
 from gui.editors.view import View
+from gui.editors.years import year_words
 from gui.options import questions
 from gui.options.comparing import panel, result_sheet
-from gui.options.numbers import path_words
+from gui.options.numbers import is_time, path_words
 from gui.options.prompt import Prompt, Values
 from gui.options.variants import structure_type
 from gui.results import ResultView
@@ -108,7 +109,9 @@ class AskingPage(View):
             analysis, value = answer
             unit = path_words(self.document.project.variant(analysis.variant), analysis.paths[0]).unit
             where = "the project" if analysis.variant is None else "its variant"
-            self.use_button.setText(literal(" ".join(f"Put {format_number(value)} {unit} into {where}".split())))
+            words = f"{format_number(value)} {unit}".strip()
+            words = year_words(self.document.project, value) if is_time(analysis.paths[0]) else words
+            self.use_button.setText(literal(f"Put {words} into {where}"))
 
     def _use(self) -> None:
         if (answer := self._answer()) is not None:

@@ -50,10 +50,10 @@ _WORDS = {
     "qy_end": "line load in y at the end",
     "p": "share of the action",
     "reduction": "shelter factor",
-    "until": "kept dry from the age of",
-    "year": "age",
-    "years": "years survived",
-    "start_year": "age from which failure counts",
+    "until": "kept dry from",
+    "year": "date",
+    "years": "has stood until",
+    "start_year": "failure counts from",
     "geometry": "geometry factor",
     "rain_hours": "rain",
     "paint": "paint factor",
@@ -93,6 +93,7 @@ _WORDS = {
     "faces": "",
     "beta": "β",
 }
+_TIMES = ("until", "year", "years", "start_year")
 _UNITS = {
     "mm": ("b", "h", "d", "h_support", "h_apex", "length", "lamella", "settlement", "thickness", "width"),
     "m": (
@@ -112,7 +113,8 @@ _UNITS = {
     "kNm/rad": ("springs", "rotation"),
     "kN/m": ("x", "y"),
     "°": ("angle", "pitch", "lower_slope"),
-    "years": ("lag", "until", "year", "years", "start_year"),
+    "years": ("lag",),
+    "years of age": _TIMES,
     "hours a year": ("rain_hours",),
     "MPa": ("E_05", "G_05"),
     "days per unit": ("days_per_load",),
@@ -160,6 +162,11 @@ def path_words(project: Project, path: Place, data: Mapping[str, Any] | None = N
         unit = finding_unit(get(data, path[:2]) or {})
     what = " ".join(filter(None, words)).replace(" \0", ", ").replace("\0", "")
     return Words(part, what, unit, tuple(path[:depth]))
+
+
+def is_time(path: Place) -> bool:
+    """Tell whether the number at a path is a point in time, which the project holds as an age."""
+    return path[0] != "structure" and path[-1] in _TIMES and path[-2] not in (*_HOLD_NAMES, "factors")
 
 
 def finding_unit(finding: Mapping[str, Any]) -> str:

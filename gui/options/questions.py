@@ -9,28 +9,36 @@ from typing import Any, NamedTuple
 from gui.drawing.frame import frame_of
 from gui.editors import resolved
 from gui.editors.study_rows import measured
-from gui.editors.years import today
 from gui.options.numbers import value_at
 from gui.options.prompt import Ask, Values
 from gui.options.remedies import pick_action, pick_decay, pick_member
+from gui.present import today
 from projects import remedies
 from projects.edits import fresh_name, put
 from projects.errors import InputError, Place
 from projects.model.analysis import Comparison
 from projects.model.project import Project
-from projects.model.roof import Roof
+from projects.model.roof import PURLINS, SHAPE_KEYS, Roof
 from projects.remedies import Patch
 
-_ROOF_DEPTHS = {("purlins", "h"): "Purlins", ("beams", "h_support"): "Beams, at the support"}
+_ROOF_DEPTHS = {
+    ("purlins", "h"): "Purlins",
+    ("beams", "h_apex"): "Beams, at the apex",
+    ("beams", "h_support"): "Beams, at the support",
+}
 
 
 class Sought(NamedTuple):
-    """The name of the analysis and the numbers that it varies, in a variant with this patch if there is one."""
+    """The name of the analysis and the numbers that it varies, in a variant with this patch if there is one.
+
+    With a `member`, β is that of these members alone: no depth of a roof's purlins makes up for its beams.
+    """
 
     name: str
     paths: list[Place]
     variant: str = ""
     patch: Patch | None = None
+    member: str | None = None
 
 
 class Question(NamedTuple):
@@ -46,36 +54,31 @@ class Question(NamedTuple):
 def _largest_load(project: Project, values: Values) -> Sought:
     name, age = values["action"], today(project)
     title, home = f"Largest {name}", ("actions", name)
-    if age and not isinstance(project.structure, Roof):
+    if age:
         patch = remedies.scale_load(project, name, 1.0, age)
         last = len(patch["actions"][name]["changes"]) - 1
         return Sought(title, [(*home, "changes", last, "factor")], f"Limit {name}", patch)
     keys = ["characteristic"] * (values["measure"] == "code") + ["value", "events.peak", "characteristic"]
     given = project.actions[name].to_data()
     key = next(key for key in keys if key.split(".")[0] in given)
-    return Sought(title, [(*home, *key.split("."))], f"Another {name}", _without_past(project))
-
-
-def _without_past(project: Project) -> Patch | None:
-    """Return the patch that drops the evidence of a roof, whose model cannot change in time."""
-    return (
-        {"evidence": dict.fromkeys(project.evidence)}
-        if project.evidence and isinstance(project.structure, Roof)
-        else None
-    )
+    return Sought(title, [(*home, *key.split("."))])
 
 
 def _pick_depth(project: Project) -> Ask:
-    if isinstance(project.structure, Roof):
-        return Ask("member", "Members", next(iter(_ROOF_DEPTHS)), choices=_ROOF_DEPTHS)
-    return pick_member(project)
+    if not isinstance(roof := project.structure, Roof):
+        return pick_member(project)
+    tapered = "h_apex" in SHAPE_KEYS[roof.beams.shape]
+    choices = {key: words for key, words in _ROOF_DEPTHS.items() if tapered or key[1] != "h_apex"}
+    return Ask("member", "Members", next(iter(choices)), choices=choices)
 
 
 def _smallest_depth(project: Project, values: Values) -> Sought:
     member, age = values["member"], today(project)
-    if isinstance(project.structure, Roof):
-        patch = _without_past(project)
-        return Sought(f"Smallest depth of the {member[0]}", [("structure", *member)], f"Other {member[0]}", patch)
+    if isinstance(roof := project.structure, Roof):
+        kind, key = member
+        sized = {key: getattr(remedies.roof_member(roof, kind), key)}
+        patch = remedies.enlarge_member(project, kind, age, **sized) if age or project.evidence else None
+        return Sought(f"Smallest depth of the {kind}", [("structure", kind, key)], f"Enlarge {kind}", patch, kind)
     side = "d" if frame_of(project).members[member].d else "h"
     path = ("structure", "members", member, side)
     size = value_at(project, path)
@@ -132,17 +135,23 @@ QUESTIONS = {
 def asks(question: Question, project: Project, values: Values) -> Iterator[Ask]:
     """Yield what the question needs to know."""
     yield question.asks(project)
-    if question.by_code:
-        yield Ask(
-            "measure", "So that", "beta", choices={"beta": "β meets its target", "code": "The Eurocode check is met"}
-        )
+    if not question.by_code:
+        return
+    choices, first = {"beta": "β meets its target", "code": "The Eurocode check is met"}, "beta"
+    if isinstance(project.structure, Roof):
+        # A split counts against β, and beams may split too often under their own weight, whatever the load or depth.
+        kind = values["member"][0] if "member" in values else None
+        choices["beta"] = f"β of the {kind or 'roof'} meets its target"
+        first = "beta" if kind == PURLINS else "code"
+    yield Ask("measure", "So that", first, choices=choices)
 
 
 def with_question(project: Project, question: Question, values: Values) -> tuple[Project, str]:
     """Return the project with the analysis that answers the question, and its name. Raises InputError."""
     sought, changes = question.make(project, values), dict[Place, Any]()
     kind = "code_check" if values.get("measure") == "code" else None
-    analysis = {"type": "solve", "of": measured(project, kind), "paths": [list(path) for path in sought.paths]}
+    of = measured(project, kind) | ({"member": sought.member} if sought.member and kind is None else {})
+    analysis = {"type": "solve", "of": of, "paths": [list(path) for path in sought.paths]}
     if sought.patch is not None:  # it is no option until it has its value and its cost
         for key, own in project.analyses.items():
             if isinstance(own, Comparison) and own.variants is None:

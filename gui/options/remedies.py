@@ -7,17 +7,25 @@ from typing import Any, NamedTuple
 from gui.drawing.frame import frame_of
 from gui.drawing.sheet import nominal
 from gui.editors.rows import named
-from gui.editors.years import age_in, shown_year, today, year_unit, year_words
-from gui.options.numbers import value_at, variables
+from gui.editors.years import age_in, shown_year, year_unit, year_words
+from gui.options.numbers import is_time, value_at, variables
 from gui.options.prompt import Ask, Values, pick
+from gui.present import today
 from projects import library, remedies
 from projects.edits import fresh_name, get, put
 from projects.errors import InputError, Place
 from projects.model.analysis import Comparison
 from projects.model.project import Project
+from projects.model.roof import BEAMS, PURLINS, SHAPE_KEYS, Beams, Roof
 from projects.remedies import Patch
 
-_SIZES = {"b": "Width b", "h": "Depth h", "d": "Diameter d"}
+_SIZES = {
+    "b": "Width b",
+    "h": "Depth h",
+    "d": "Diameter d",
+    "h_support": "Depth at the support",
+    "h_apex": "Depth at the apex",
+}
 _ALTERED = " The years survived and proof loads then no longer count, which is on the safe side."
 _FIRST_LIMIT = 75.0  # %
 
@@ -42,7 +50,11 @@ def pick_action(project: Project, permanent: bool | None = None) -> Ask:
 
 
 def pick_member(project: Project) -> Ask:
-    """Ask for a member; by default, one that decays."""
+    """Ask for a member; by default, one that decays, or that is marked as split or failed."""
+    if isinstance(roof := project.structure, Roof):
+        damaged = next((name for name, own in roof.members.items() if own.state != "sound"), None)
+        kinds = {PURLINS: "All purlins", BEAMS: "All beams"}
+        return pick("member", "Member", kinds | named([*roof.beam_names, *roof.span_names]), "", damaged)
     first = next((own.member for own in project.decay.values()), None)
     return pick("member", "Member", named(frame_of(project).members), "draw a member under Structure first", first)
 
@@ -53,9 +65,15 @@ def pick_decay(project: Project) -> Ask:
     return pick("decay", "Decay", choices | named(project.decay), "there is no decay: place it under Condition first")
 
 
+def _member(project: Project, member: str) -> Any:
+    roof = project.structure
+    return remedies.roof_member(roof, member) if isinstance(roof, Roof) else frame_of(project).members[member]
+
+
 def _sizes(project: Project, member: str) -> dict[str, float]:
-    own = frame_of(project).members[member]
-    return {key: round(nominal(size), 1) for key in _SIZES if (size := getattr(own, key)) is not None}
+    own = _member(project, member)
+    keys = [key for key in _SIZES if key != "h_apex" or (isinstance(own, Beams) and key in SHAPE_KEYS[own.shape])]
+    return {key: round(nominal(size), 1) for key in keys if (size := getattr(own, key, None)) is not None}
 
 
 def _ask_sizes(project: Project, member: str) -> Iterator[Ask]:
@@ -93,7 +111,7 @@ def _ask_replace(project: Project, values: Values) -> Iterator[Ask]:
     classes = {
         name: f"New timber of class {name}" for name in library.strength_classes() if name not in project.materials
     }
-    own = frame_of(project).members[values["member"]].material
+    own = _member(project, values["member"]).material
     yield Ask("material", "Material", own, choices=named(project.materials) | classes)
     yield from _ask_sizes(project, values["member"])
 
@@ -139,14 +157,18 @@ def _ask_number(project: Project, values: Values) -> Iterator[Ask]:
     yield pick("part", "In", parts, "the project has no number yet", first)
     own = numbers[values["part"]]
     yield pick("path", "the number", {path: words.what for path, words in own.items()}, "", (*values["part"], "h"))
-    yield Ask("value", "becomes", value_at(project, values["path"]), own[values["path"]].unit)
+    value, unit = value_at(project, values["path"]), own[values["path"]].unit
+    if is_time(values["path"]):
+        value, unit = shown_year(project, value), year_unit(project)
+    yield Ask("value", "becomes", value, unit)
 
 
 def _change(project: Project, values: Values, age: float) -> tuple[str, Patch]:
-    if values["value"] == value_at(project, values["path"]):
+    value: Any = age_in(project, values["value"]) if is_time(values["path"]) else values["value"]
+    if value == value_at(project, values["path"]):
         raise InputError(("value",), "enter the new value")
     words = variables(project)[values["part"]][values["path"]]
-    return f"{words} {values['value']:g}", remedies.change_number(project, values["path"], values["value"], age)
+    return f"{words} {values['value']:g}", remedies.change_number(project, values["path"], value, age)
 
 
 _FRAME, _TIMBER, _ALL = ("frame",), ("frame", "roof"), ("frame", "roof", "formula")
@@ -163,12 +185,12 @@ REMEDIES = {
     ),
     "Replace a member": Remedy(
         f"With a new, dry piece. Tests on the chosen material count for it too.{_ALTERED}",
-        _FRAME,
+        _TIMBER,
         _ask_replace,
         _replace,
     ),
     "Enlarge a member": Remedy(
-        f"With timber that acts as one with it. It goes on decaying.{_ALTERED}", _FRAME, _ask_enlarge, _enlarge
+        f"With timber that acts as one with it. Decay or a split stays.{_ALTERED}", _TIMBER, _ask_enlarge, _enlarge
     ),
     "Add a prop": Remedy(
         f"Wedged tight from below. The prop itself is not checked.{_ALTERED}", _FRAME, _ask_prop, _prop

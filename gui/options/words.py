@@ -86,7 +86,7 @@ def _consequences(project: Project, variant: Project, told: list[Place]) -> Iter
         yield f"Evidence that no longer applies: {'; '.join(gone)}."
     if variant.model.start_year != project.model.start_year:
         told.append(("model", "start_year"))
-        yield f"Failure counts from {year_words(project, variant.model.start_year)}."
+        yield f"Failure counts from {year_words(project, variant.start_year)}."
 
 
 def _age(project: Project, finding: str) -> float:

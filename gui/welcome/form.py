@@ -11,11 +11,13 @@ from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 from gui import theme
 from gui.document import Document
 from gui.drawing.frame import Layers, fit_frame, paint_frame
-from gui.welcome.picture import paint_sketch
+from gui.drawing.loads import usual_actions
+from gui.welcome.picture import paint_densities, paint_sketch
 from gui.welcome.questions import Questions
 from gui.widgets.basics import box, button, column, label, row, scrolled
 from gui.widgets.fields import ChoiceField
 from projects.errors import InputError
+from projects.model.formula import Formula
 from projects.model.frame import Frame
 from projects.model.project import Project
 from projects.templates import TEMPLATES, build
@@ -45,6 +47,9 @@ class Preview(QWidget):
             if isinstance(self.project.structure, Frame):
                 layers = Layers(node_names=False, dimensions=True, actions=self.actions_shown)
                 paint_frame(painter, self.project, fit_frame(self.project, rect, layers), layers, colours)
+            elif isinstance(self.project.structure, Formula):
+                with suppress(InputError):  # the project lists it among its problems
+                    paint_densities(painter, self.project.structure, rect.adjusted(60, 50, -60, -50), colours)
             else:
                 paint_sketch(painter, self.project, rect.adjusted(60, 40, -60, -40), colours)
 
@@ -182,7 +187,7 @@ class TemplateForm(QWidget):
 
     def _show_picture(self) -> None:
         if self._made is not None:
-            usual = (name for name, own in self._made.actions.items() if own.kind != "wind" and not own.follows)
+            usual = usual_actions(self._made)
             self.preview.project = self._made
             self.preview.actions_shown = (self.action.value(),) if self.action.value() else tuple(usual)
             self.preview.update()

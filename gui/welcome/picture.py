@@ -9,12 +9,15 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF
 from gui.drawing.viewport import Viewport
 from gui.fonts import font
 from gui.theme import Colours
+from gui.widgets.density import law_of
+from gui.widgets.numbers import format_number
 from projects.model.formula import Formula
 from projects.model.frame import Frame
 from projects.model.project import Project
+from projects.model.quantity import Distribution
 from projects.model.roof import Roof
 
-_MOST_LINES = 40
+_MOST_LINES, _STEPS = 40, 300
 
 
 def paint_sketch(painter: QPainter, project: Project, rect: QRectF, colours: Colours) -> None:
@@ -87,17 +90,51 @@ def _roof(painter: QPainter, roof: Roof, rect: QRectF, colours: Colours) -> None
         painter.drawLine(*(view.to_device(seen(along, roof.line_position(line))) for along in (0, length)))
 
 
+def paint_densities(painter: QPainter, formula: Formula, rect: QRectF, colours: Colours) -> None:
+    """Draw the densities of a formula's first two random variables over one axis. Raises InputError."""
+    random = [(name, law_of(own)) for name, own in formula.variables.items() if isinstance(own, Distribution)][:2]
+    ends = [float(law.fractile(share)) for _, law in random for share in (0.0005, 0.9995)]
+    if not ends or not 0 < max(ends) - min(ends) < math.inf:
+        return
+    low, width = min(ends), max(ends) - min(ends)
+    densities = [[float(law.pdf(low + width * x / _STEPS)) for x in range(_STEPS + 1)] for _, law in random]
+    top = max((y for ys in densities for y in ys if math.isfinite(y)), default=0.0) or 1.0
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setFont(font(13, bold=True, screen=True))
+    for (name, law), ys, colour in zip(random, densities, colours.series, strict=False):
+        curve = _bell(painter, rect, [min(y / top, 1.0) for y in ys], colour)
+        peak = min(curve, key=QPointF.y)
+        words = f"{name}, mean {format_number(law.mean, 4)}"
+        painter.drawText(QRectF(peak.x() - 90, peak.y() - 26, 180, 22), Qt.AlignmentFlag.AlignCenter, words)
+    painter.setFont(font(12, screen=True))
+    painter.setPen(QColor(colours.muted))
+    decade = 10.0 ** math.floor(math.log10(width / 8))
+    step = next(own * decade for own in (1, 2, 5, 10, 20) if own * decade >= width / 8)
+    for tick in range(math.ceil(low / step), math.floor((low + width) / step) + 1):
+        x = rect.left() + rect.width() * (tick * step - low) / width
+        painter.drawLine(QPointF(x, rect.bottom()), QPointF(x, rect.bottom() + 4))
+        painter.drawText(
+            QRectF(x - 40, rect.bottom() + 6, 80, 18), Qt.AlignmentFlag.AlignCenter, format_number(tick * step, 6)
+        )
+
+
+def _bell(painter: QPainter, rect: QRectF, heights: list[float], colour: str) -> list[QPointF]:
+    """Draw a filled curve through evenly spaced shares of the height, and return its points."""
+    step, ink = rect.width() / (len(heights) - 1), QColor(colour)
+    curve = [QPointF(rect.left() + x * step, rect.bottom() - y * rect.height()) for x, y in enumerate(heights)]
+    painter.setPen(QPen(ink, 1.4))
+    painter.setBrush(QColor(ink.red(), ink.green(), ink.blue(), 40))
+    painter.drawPolygon(QPolygonF([rect.bottomLeft(), *curve, rect.bottomRight()]))
+    return curve
+
+
 def _bells(painter: QPainter, rect: QRectF, colours: Colours) -> None:
     """Draw the emblem of a limit state: a load effect and a resistance that overlap."""
     size = round(min(rect.height(), rect.width() / 2) / 5.5)
     painter.setFont(font(max(9, min(size, 30)), bold=True, screen=True))
     for name, middle, spread, height, colour in (("S", 0.3, 0.1, 0.95, 1), ("R", 0.66, 0.12, 0.75, 0)):
-        shares = [(x / 60, height * math.exp(-(((x / 60 - middle) / spread) ** 2) / 2)) for x in range(61)]
-        curve = [QPointF(rect.left() + x * rect.width(), rect.bottom() - y * rect.height()) for x, y in shares]
-        ink = QColor(colours.series[colour])
-        painter.setPen(QPen(ink, 1.4))
-        painter.setBrush(QColor(ink.red(), ink.green(), ink.blue(), 40))
-        painter.drawPolygon(QPolygonF([rect.bottomLeft(), *curve, rect.bottomRight()]))
+        heights = [height * math.exp(-(((x / 60 - middle) / spread) ** 2) / 2) for x in range(61)]
+        _bell(painter, rect, heights, colours.series[colour])
         spot = QRectF(
             rect.left() + middle * rect.width() - 20, rect.bottom() - 0.6 * rect.height(), 40, rect.height() / 2
         )

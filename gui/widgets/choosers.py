@@ -19,8 +19,16 @@ def ask_path(parent: QWidget, title: str, kinds: Mapping[str, str], save_as: str
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(next(iter(kinds)))
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(endings.get(chosen, "")))
-        dialog.selectFile("".join(letter for letter in save_as if letter not in '\\/:*?"<>|.'))
-    path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        stem = "".join(letter for letter in save_as if letter not in '\\/:*?"<>|').strip(". ")
+        dialog.selectFile(f"{stem or 'Untitled'}.{dialog.defaultSuffix()}")
+    path = None
+    while path is None and dialog.exec():
+        path = Path(dialog.selectedFiles()[0])
+        if save_as is not None and path.suffix[1:].lower() not in kinds:  # as in "Joist, 4.2 m"
+            path = path.with_name(f"{path.name}.{dialog.defaultSuffix()}")
+            if path.exists():  # the dialog has not asked about replacing this one
+                dialog.selectFile(path.name)
+                path = None
     dialog.deleteLater()
     if path is not None:
         preferences.settings().setValue("folder", str(path.parent))

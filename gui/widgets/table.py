@@ -38,7 +38,7 @@ MEASURED_ROWS = 200
 
 @dataclass(frozen=True)
 class Column:
-    """A column of text, or of numbers shown to so many `digits`. With `choices` a cell is picked from a list."""
+    """A column of text, or of numbers shown to so many `digits` or `decimals`. `choices` offers a list."""
 
     title: str
     number: bool = False
@@ -46,6 +46,13 @@ class Column:
     choices: Callable[[], Iterable[str]] | None = None
     digits: int = 7
     help: str = ""
+    decimals: int | None = None
+
+    def text(self, cell: Any) -> str:
+        """Return a cell as it is shown. Editing, copying and exporting keep its further digits."""
+        if self.decimals is not None and isinstance(cell, int | float):
+            return f"{cell:z.{self.decimals}f}"
+        return cell_text(cell, self.digits)
 
 
 class Table(QWidget):
@@ -298,7 +305,7 @@ class _Model(QAbstractTableModel):
         if role == Role.DisplayRole:
             if new:
                 return table._new_row if index.column() == 0 else ""
-            return self.indent(index.column()) + cell_text(cell, spec.digits)
+            return self.indent(index.column()) + spec.text(cell)
         if role == Role.EditRole:
             return cell_text(cell)
         if role == Role.TextAlignmentRole:
@@ -344,7 +351,7 @@ class _View(QTableView):
         if self.itemDelegateForColumn(place) is not None:
             return self.sizeHintForColumn(place)
         table = self._table
-        texts = {cell_text(row[place], table.columns[place].digits) for row in table.rows[:MEASURED_ROWS]}
+        texts = {table.columns[place].text(row[place]) for row in table.rows[:MEASURED_ROWS]}
         longest = [*sorted(texts, key=lambda text: (len(text), text))[-4:], "" if place else table._new_row]
         return 20 + max(self.fontMetrics().horizontalAdvance(table.model.indent(place) + text) for text in longest)
 
