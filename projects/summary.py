@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from projects.model.analysis import METHOD_LABELS, MODE_LABELS
 from projects.model.damage import DAMAGE_LABELS
 from projects.model.project import Project
-from projects.outlook import outlook, overtaken, start_of, when
+from projects.outlook import outlook, overtaken, when
 from projects.results import (
     CodeCheckResult,
     ComparisonResult,
@@ -53,7 +53,6 @@ def _lines(project: Project, name: str, result: Result) -> Iterator[str]:
         case ReliabilityResult():
             verdict = judge(project, name, result)
             yield from (*_reliability(result, verdict.target), verdict.reason)
-            yield from filter(None, [overtaken(subject, start_of(subject) + (result.period or 1))])
         case ServiceLifeResult():
             yield from _service_life(subject, result)
         case KModResult():
@@ -114,7 +113,7 @@ def _code_check(result: CodeCheckResult) -> Iterator[str]:
             worst = max(checks, key=lambda check: check.utilisation)
             verdict = "passes" if worst.utilisation <= 1 else "FAILS"
             yield f"{state.capitalize()} limit state: utilisation {_utilisation(worst.utilisation)}, {verdict}"
-            yield f"  {worst.member}: {worst.title.lower()}, {worst.clause}; {worst.combination}"
+            yield f"  {worst.member}: {worst.title[:1].lower()}{worst.title[1:]}, {worst.clause}; {worst.combination}"
 
 
 def _probability(result: ReliabilityResult | RobustnessResult, target: float | None = None) -> str:
@@ -135,7 +134,7 @@ def _reliability(result: ReliabilityResult, target: float) -> Iterator[str]:
         models = (f"{DAMAGE_LABELS[each.model]} {_beta(each.beta, target)}" for each in found.models)
         yield f"β without damage {_beta(found.without_damage.beta, target)}; with it: {', '.join(models)}"
     if result.beta_before is not None:
-        yield f"Without the evidence, from construction: β = {_beta(result.beta_before, target)}"
+        yield f"Without the evidence: β = {_beta(result.beta_before, target)}"
     if result.proof_risk is not None:
         yield f"Probability of failure under the proof load: {result.proof_risk:.2e}"
 

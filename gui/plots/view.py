@@ -87,12 +87,14 @@ class _Overlay(pg.GraphicsWidget):
         box, area = self.parentItem(), self.boundingRect()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(font(11))
-        for place, mark in enumerate(self.marks):
-            x, (name, width) = box.mapFromView(QPointF(mark.x, 0)).x(), measured(mark.name)
-            painter.setPen(pen(self._colours.muted, 1, Qt.PenStyle.DashLine))
+        places = [box.mapFromView(QPointF(mark.x, 0)).x() for mark in self.marks]
+        painter.setPen(pen(self._colours.muted, 1, Qt.PenStyle.DashLine))
+        for x in places:
             painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom()))
+        for place, (x, mark) in enumerate(zip(places, self.marks, strict=True)):
+            name, width = measured(mark.name)
             plate = QRectF(x + 2 if x + width + 4 < area.right() else x - width - 2, 15 * place, width, 14)
-            painter.fillRect(plate, faded(self._colours.panel, 200))
+            painter.fillRect(plate, faded(self._colours.panel, 235))
             painter.drawText(QPointF(plate.left() + 2, plate.top() + 11), name)
         painter.setPen(Qt.PenStyle.NoPen)
         for point, colour in self.dots:

@@ -1,6 +1,7 @@
 """The chapter on the basis of the assessment, and the variants in words."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from gui.drawing.numbers import NONE, figure, percent
 from gui.drawing.text import Symbols
@@ -47,7 +48,10 @@ def basis(project: Project, entries: Sequence[Standing]) -> list[Block]:
         Fact(f"Target of “{name}”", f"β = {own:g} over {years(getattr(analysis, 'period', 1))}")
         for name, analysis in project.analyses.items()
         if (own := getattr(analysis, "target_beta", None)) is not None
+        and (own, getattr(analysis, "period", 1)) != (target.beta, target.period)
     ]
+    if project.start_year:
+        facts.append(Fact("Failure is counted from", capital(when(project, project.start_year))))
     blocks: list[Block] = [Facts(facts)]
     current = [entry for entry in entries if entry.state == "current"]
     if project.structure is None:
@@ -57,7 +61,9 @@ def basis(project: Project, entries: Sequence[Standing]) -> list[Block]:
         blocks += [Heading("Materials and actions", 1), *given]
     if checks := [entry for entry in current if isinstance(entry.case.result, CodeCheckResult)]:
         blocks += [Heading("Values of the Eurocode check", 1), _code(project)]
-        blocks.append(Details([table for own in checks for table in _characteristic(own.case.name, own.case.result)]))
+        checks.sort(key=lambda entry: not entry.judges)
+        first, *others = (_characteristic(own.case.name, own.case.result) for own in checks)
+        blocks += [*first, Details([table for tables in others for table in tables])]
     random = [entry for entry in current if getattr(entry.case.result, "variables", ())]
     if random:
         blocks += [Heading("The probabilistic model", 1), *([_model(project)] if timber else [])]
@@ -75,11 +81,12 @@ def _random(project: Project, entries: Sequence[Standing]) -> list[Block]:
         if new := [own for own in case.result.variables if own not in seen]:
             differing = f" (variant “{case.analysis.variant}”)" if case.analysis.variant else ""
             differing += " that differ from those listed before" if seen else ""
+            differing += "; only those marked as updated include evidence" if case.subject.evidence else ""
             table = _variables(case.subject, new, f"The variables of “{case.name}”{differing}")
             blocks += [Details(table)] if seen or len(new) > MOST_ROWS else table
             seen.update(new)
     if isinstance(blocks[0], Details):
-        blocks.insert(0, Paragraph("Each variable, with its distribution and source, belongs to “Input in detail”."))
+        blocks.insert(0, Paragraph("The appendix “Input in detail” has each variable's distribution and source."))
     updated = (getattr(entry.case.result, "updates", ()) for entry in entries if entry.case.analysis.variant is None)
     return [*blocks, *updates_table(project, max(updated, key=len, default=()))]
 
@@ -114,9 +121,14 @@ def _materials(project: Project) -> list[Block]:
         for key, (words, unit) in PROPERTY_LABELS.items():
             if (quantity := getattr(material, key)) is not None:
                 given.append((words, quantity_cell(quantity, unit)))
+        if material.characteristic:
+            given.append(("For the Eurocode check", Cell(_values(material.characteristic), "In MPa and kg/m³")))
+        if (weak := material.weak_sections) is not None:
+            share = f"{percent(weak.member_share, 0)} of the variance is common to a piece"
+            given.append(("Weak sections", Cell(f"Every {figure(weak.spacing)} m; {share}")))
         if material.correlations != "jcss":
             pairs = "; ".join(f"{a} and {b}: {figure(rho)}" for a, b, rho in material.correlations)
-            given.append(("Correlations", Cell(pairs or "None")))
+            given.append(("Correlations", Cell(Symbols(pairs or "None"))))
         given.append(
             ("Other properties", Cell("From the class" if grade else "By relation", project.library.timber.source))
         )
@@ -131,15 +143,21 @@ def _actions(project: Project) -> list[Block]:
         model, leader = project.library.actions[action.kind], project.actions[action.follows or name]
         psi = (getattr(model if getattr(leader, key) is None else leader, key) for key in ("psi0", "psi1", "psi2"))
         variable = action.kind != "permanent"
+        kind = action.kind + (f", group {action.group}" if action.group else "")
         rows.append(
             [
-                Cell(name, action.kind + (f", group {action.group}" if action.group else "")),
+                Cell(name, "" if kind == name else kind),
                 Cell(_action(action), action.source or getattr(action.value, "source", None) or ""),
                 capital(leader.duration or model.duration),
                 " / ".join(map(figure, psi)) if variable else NONE,
             ]
         )
-    return filled(Table("Actions", plain("Action", "Value", "Duration", "ψ₀ / ψ₁ / ψ₂"), rows))
+    caption = "Actions"
+    if isinstance(project.structure, Frame):
+        caption += ". A value times the number on a load gives that load in kN, kN/m or kNm"
+    elif isinstance(project.structure, Roof):
+        caption += ", in kN/m²"
+    return filled(Table(caption, plain("Action", "Value", "Duration", "ψ₀ / ψ₁ / ψ₂"), rows))
 
 
 def _action(action: Action) -> str:
@@ -150,6 +168,12 @@ def _action(action: Action) -> str:
         parts.append(("" if action.kind == "permanent" else "Annual maximum: ") + describe(action.value))
     if action.events is not None:
         parts.append(f"{figure(action.events.rate)} events a year; peak: {describe(action.events.peak)}")
+        if (days := action.events.days_per_load) is not None:
+            parts.append(f"{capital(action.events.shape)} in time; lasts {figure(days)} days per unit of its peak")
+    if action.pulse_days is not None:
+        parts.append(f"Pulses of {figure(action.pulse_days)} days")
+    if action.days_per_year is not None:
+        parts.append(f"Acts on {figure(action.days_per_year)} days a year")
     if action.factor is not None:
         parts.append(f"Factor, drawn {action.factor_drawn}: {describe(action.factor)}")
     return "\n".join(parts)
@@ -168,21 +192,21 @@ def _code(project: Project) -> Facts:
             Fact("Factors on actions", Symbols(actions)),
             Fact("Factor on materials", Symbols(f"γ_M = {by_type if code.gamma_M is None else f'{code.gamma_M:g}'}")),
             Fact("Other factors", Symbols(f"k_cr = {code.k_cr:g}, k_sys = {code.k_sys:g}, k_def = {k_def:g}")),
-            Fact("Size effect", "Counted" if code.size_effect else "Not counted"),
+            Fact("Design strengths", Symbols(f"f_d = k_mod k_sys {'k_h ' * code.size_effect}f_k / γ_M")),
+            Fact("Size effect", Symbols("Counted, as k_h") if code.size_effect else "Not counted"),
             Fact("Deflection limits", f"l / {code.deflection_instant:g} at once, l / {code.deflection_final:g} final"),
         ]
     )
 
 
+def _values(values: Mapping[Any, float]) -> Symbols:
+    return Symbols(", ".join(f"{key}\u00a0=\u00a0{figure(value)}" for key, value in values.items()))
+
+
 def _characteristic(name: str, result: CodeCheckResult) -> list[Block]:
-    rows: Rows = [
-        [
-            material,
-            Symbols(", ".join(f"{key}\u00a0=\u00a0{figure(value)}" for key, value in values.items())),
-        ]
-        for material, values in result.characteristic.items()
-    ]
-    rows += [[action, figure(value)] for action, value in result.actions.items()]
+    rows: Rows = [[material, _values(values)] for material, values in result.characteristic.items()]
+    actions = "; ".join(f"{action}\u00a0=\u00a0{figure(value)}" for action, value in result.actions.items())
+    rows += [["Actions", actions]] if actions else []
     caption = f"Characteristic values used by “{name}”; materials in MPa and kg/m³"
     return filled(Table(caption, plain("Name", "Value"), rows))
 
@@ -203,6 +227,13 @@ def _model(project: Project) -> Facts:
     )
 
 
+def _scatter(variable: Variable) -> str:
+    if not variable.std or not variable.mean:
+        return f"σ {figure(variable.std)}" if variable.std else NONE
+    share = variable.std / abs(variable.mean)
+    return percent(share) if share >= 0.001 else f"{figure(100 * share, 2)}\u00a0%"
+
+
 def _variables(project: Project, variables: Sequence[Variable], caption: str) -> list[Block]:
     sources = {
         source: f"[{at}]" for at, source in enumerate(dict.fromkeys(own.source for own in variables if own.source), 1)
@@ -212,15 +243,13 @@ def _variables(project: Project, variables: Sequence[Variable], caption: str) ->
             in_words(project, each.name) + (f" [{each.unit}]" if each.unit else ""),
             each.distribution,
             figure(each.mean),
-            percent(each.std / abs(each.mean))
-            if each.std and each.mean
-            else f"σ {figure(each.std)}"
-            if each.std
-            else NONE,
+            _scatter(each),
             sources.get(each.source, NONE),
         ]
         for each in variables
     ]
     columns = [*plain("Variable", "Distribution"), *numeric("Mean", "C.o.v."), Column("Source")]
     key = "\n".join(f"{mark} {source}" for source, mark in sources.items())
-    return [Table(caption, columns, rows), *([Paragraph(key, quiet=True)] if key else [])]
+    if not key:
+        return [Table(caption, columns[:-1], [row[:-1] for row in rows])]
+    return [Table(caption, columns, rows), Paragraph(key, quiet=True)]

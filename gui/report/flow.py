@@ -55,6 +55,16 @@ class Flow:
             self.new_page()
         self._heading(unlisted, 19, 26)
 
+    def keep_together(self, blocks: Sequence[content.Block], more: float) -> None:
+        """Turn the page if a chapter of these blocks, and so much more height, fit only on a new one."""
+        trial = Flow(self.size, ())
+        trial.chapter("Trial")
+        for _ in trial.add(blocks):
+            pass
+        height = trial.y - TOP + more
+        if len(trial.pages) == 1 and self.bottom - self.y - 20 < height <= self.bottom - TOP:
+            self.new_page()
+
     def _heading(self, unlisted: str, size: int, above: float) -> None:
         title = unlisted or "   ".join(next(self._contents))
         self._headings.append((Text(title, size, self.width, bold=True), above, not unlisted))

@@ -1,5 +1,7 @@
 """The chapters that state the input: the structure and its condition."""
 
+from typing import Any
+
 from gui.condition.words import TYPES, finding_words
 from gui.drawing.condition import decay_stretch
 from gui.drawing.frame import Layers, frame_of
@@ -7,6 +9,7 @@ from gui.drawing.numbers import NONE, figure, fixed
 from gui.drawing.sheet import nominal
 from gui.results.content import (
     Block,
+    Bullets,
     Cell,
     Column,
     Details,
@@ -21,6 +24,7 @@ from gui.results.content import (
 )
 from gui.roof.content import structure_blocks
 from gui.widgets.quantity import describe
+from projects.errors import InputError
 from projects.model import evidence
 from projects.model.condition import Decay, DecayFactors
 from projects.model.formula import Formula
@@ -29,10 +33,13 @@ from projects.model.project import Project
 from projects.model.quantity import Distribution
 from projects.model.roof import Roof
 from projects.outlook import when
+from projects.templates import TEMPLATES, build
+from projects.templates.parameters import Parameter
 
 Rows = list[list[str | Cell]]
 MOST_TESTS, MOST_ROWS = 500, 20
 """More test results are not listed, and a longer table of members or variables goes to the appendix."""
+MOST_ACTIONS = 4
 
 
 def filled(*tables: Table) -> list[Block]:
@@ -55,7 +62,7 @@ def structure(project: Project) -> list[Block]:
     if isinstance(project.structure, Formula):
         return _formula(project.structure)
     if isinstance(project.structure, Roof):
-        return structure_blocks(project)
+        return [*structure_blocks(project), *_template(project)]
     frame = frame_of(project)
     if project.structure is None and project.analyses:
         return []
@@ -86,13 +93,63 @@ def structure(project: Project) -> list[Block]:
         members if len(frame.members) <= MOST_ROWS else Details([members]),
         Details([nodes]),
         Heading("Loads", 1),
+        Paragraph(weight),
     ]
     if frame.loads:
         rule = "A load is its action times the number given here; the product is in kN, kN/m or kNm"
-        blocks.append(Drawing("Loads", project, Layers(member_names=False, decay=False)))
+        blocks += _load_drawings(project, frame)
         rows = [[load.action, *_load(load)] for load in frame.loads]
         blocks += [Details([Table(f"Loads. {rule}", plain("Action", "Acts on", "Times the action"), rows)])]
-    return [*blocks, Paragraph(weight)]
+    return [*blocks, *_template(project)]
+
+
+def _load_drawings(project: Project, frame: Frame) -> list[Block]:
+    """Return one drawing of all loads; of many actions, one for each kind, since they would cover each other."""
+    loaded = {load.action for load in frame.loads}
+    groups: dict[str, list[str]] = {}
+    for name, action in project.actions.items():
+        if name in loaded:
+            groups.setdefault(action.kind if len(loaded) > MOST_ACTIONS else "", []).append(name)
+    return [
+        Drawing(
+            f"{capital(f'{kind} loads'.strip())}, each as a multiple of its action",
+            project,
+            Layers(member_names=False, decay=False, actions=names),
+        )
+        for kind, names in groups.items()
+    ]
+
+
+def _template(project: Project) -> list[Block]:
+    """Return the answers from which a template made the structure and its loads, and what it assumed."""
+    if project.template is None or (template := TEMPLATES.get(project.template.name)) is None:
+        return []
+    try:
+        values, made = template.complete(project.template.parameters), build(template.name, project.template.parameters)
+    except InputError:
+        return []
+    caption = f"The parameters of the template “{template.title}”"
+    if (made.structure, made.actions, made.materials) != (project.structure, project.actions, project.materials):
+        caption += ". The model has been edited since: where they differ, the other tables hold"
+    rows = [
+        [group.title if place == 0 else "", own.words, _answer(own, values[own.key])]
+        for group in template.groups
+        for place, own in enumerate(own for own in group.parameters if own.when is None or own.when(values))
+    ]
+    notes = (
+        [Paragraph("The template's notes on these parameters:"), Bullets(said)]
+        if (said := template.notes(values))
+        else []
+    )
+    return [Details([Table(caption, plain("Part", "Parameter", "Value"), rows), *notes])]
+
+
+def _answer(parameter: Parameter, value: Any) -> str:
+    if parameter.choices is not None:
+        return parameter.choices[value]
+    if parameter.kind == "layers":
+        return "\n".join(f"{name}: {figure(weight)} kN/m²" for name, weight in value.items()) or NONE
+    return f"{figure(value)} {parameter.unit}".strip()
 
 
 _BUCKLING = "Buckling lengths [m]"

@@ -117,9 +117,10 @@ class Outline(NamedTuple):
 
 
 def _result_chapters(project: Project) -> dict[str, str]:
-    """Return the titles of the project's types of analysis: the forces, those that judge, and then the studies."""
+    """Return the titles of the project's types of analysis: forces, code check, others that judge, studies."""
     kinds = {analysis.type: kind_of(analysis.type) for analysis in project.analyses.values()}
-    return {key: kinds[key].title for key in sorted(kinds, key=lambda k: (k != "statics", not kinds[k].criterion))}
+    order = sorted(kinds, key=lambda key: (key != "statics", key != "code_check", not kinds[key].criterion))
+    return {key: kinds[key].title for key in order}
 
 
 def optional_chapters(project: Project) -> dict[str, str]:
@@ -149,9 +150,9 @@ def outline(project: Project, results: Mapping[str, Result]) -> Outline:
         blocks["input_details"] += more
     if compared:
         blocks["comparison"] += basis.variants(project)
-    for entry in (
-        entry for key in kinds for entry in entries if entry.case.analysis.type == key and printed(project, key)
-    ):
+    wanted = (entry for entry in entries if printed(project, entry.case.analysis.type))
+    order = list(kinds)
+    for entry in sorted(wanted, key=lambda own: (order.index(own.case.analysis.type), bool(own.case.analysis.variant))):
         heading = Heading(entry.case.name + (f" ({entry.scope})" if entry.scope else ""), 1)
         absent = [Banner("warning", "No result", _why_absent(entry))]
         main, more = _for_paper(content(entry) if entry.state == "current" else absent)
@@ -239,7 +240,7 @@ def _summary(project: Project, entries: Sequence[Standing]) -> list[Block]:
     blocks = overview(entries)
     beyond = "what the formula describes" if isinstance(project.structure, Formula) else "the timber members"
     caution = (
-        f"The verdict covers {beyond} only, and holds for the input stated in this report. "
+        f"The verdict covers only {beyond}, and holds for the input stated in this report. "
         "Read it together with the chapter “What was not checked”."
     )
     return blocks + [Paragraph(caution, quiet=True)] * (project.structure is not None)
@@ -303,8 +304,11 @@ def _not_checked(project: Project, entries: Sequence[Standing]) -> list[Block]:
 
 
 def _terms(project: Project) -> list[Block]:
-    """Return the terms, without those that belong to chapters that the report lacks."""
+    """Return the terms, without those that belong to chapters or evidence that the report lacks."""
     used = {key for key in optional_chapters(project) if printed(project, key)}
+    subjects = map(project.variant, (None, *project.variants))
+    found = {own.type for subject in subjects for own in subject.evidence.values()}
+    used |= found | ({"evidence"} if found else set())
     facts = [Fact(term, words) for term, words in TERMS.items() if term not in ONLY_IN or used & ONLY_IN[term]]
     return [Facts(facts)] if project.analyses else []
 

@@ -1,35 +1,37 @@
 """The Report step: a preview, the engineer's words and pictures, the choice of chapters, saving and printing."""
 
+from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication, QShowEvent
+from PySide6.QtGui import QShowEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from gui.document import Document
 from gui.report.outline import optional_chapters, outline, printed
 from gui.report.pages import PAPERS, Pages, typeset
-from gui.report.pdf import paint_pages, write_pdf
+from gui.report.pdf import painting, writing_pdf
 from gui.report.preview import Preview
 from gui.report.wording import Wording
 from gui.results.picture import DPI
-from gui.results.stepwise import Stepper, in_background
+from gui.results.stepwise import Stepper, in_background, loading
 from gui.widgets.basics import box, button, column, label, row, scrolled
 from gui.widgets.choosers import ask_path
 from gui.widgets.fields import ChoiceField, SubsetField
 from projects.model.project import Project
 from projects.results import Result
 
-Writer = Callable[[Project, Mapping[str, Result], Path], None]
+Writer = Callable[[Project, Mapping[str, Result], Path], Iterator[None]]
+Delivery = Callable[[Project, Mapping[str, Result]], Iterator[None]]
 
 
-def _write_docx(project: Project, results: Mapping[str, Result], path: Path) -> None:
-    from gui.report.word import write_docx
+def _writing_docx(project: Project, results: Mapping[str, Result], path: Path) -> Iterator[None]:
+    yield from loading("gui.report.word")
+    from gui.report.word import writing_docx
 
-    write_docx(project, results, path)
+    yield from writing_docx(project, results, path)
 
 
 class ReportPage(QWidget):
@@ -38,7 +40,8 @@ class ReportPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._waiting: Callable[[], None] | None = None
+        self._waiting: Delivery | None = None
+        self._deliveries, self._deliverer = deque[Iterator[None]](), Stepper(self)
         self._shown: tuple[object, ...] = ()
         self.preview, self.wording, self._stepper = Preview(), Wording(document), Stepper(self)
         self.chapters = SubsetField({})
@@ -83,13 +86,18 @@ class ReportPage(QWidget):
         """Whether the preview's pages are set."""
         return self.preview.pages is not None and not self._stepper.busy
 
+    @property
+    def delivering(self) -> bool:
+        """Whether a report is being saved or printed. The window stays alive meanwhile."""
+        return self._deliverer.busy
+
     def export_pdf(self, path: str | Path | None = None) -> None:
         """Write the report as PDF to the file, or to one that the user picks."""
-        self._export(write_pdf, {"pdf": "PDF document"}, path)
+        self._export(writing_pdf, {"pdf": "PDF document"}, path)
 
     def export_docx(self, path: str | Path | None = None) -> None:
         """Write the report for a word processor to the file, or to one that the user picks."""
-        self._export(_write_docx, {"docx": "Word document"}, path)
+        self._export(_writing_docx, {"docx": "Word document"}, path)
 
     def _export(self, write: Writer, kinds: Mapping[str, str], path: str | Path | None) -> None:
         name = (self._document.path or Path("Report")).stem
@@ -151,7 +159,7 @@ class ReportPage(QWidget):
         self.message.style().polish(self.message)
         self.message.setVisible(bool(text))
 
-    def _after_running(self, deliver: Callable[[], None]) -> None:
+    def _after_running(self, deliver: Delivery) -> None:
         self._waiting = deliver
         if outstanding := self._outstanding():
             self._say("Running the analyses for the report…")
@@ -170,22 +178,29 @@ class ReportPage(QWidget):
         if self._outstanding():
             self._say("No report was made: the run was stopped, or the project changed meanwhile.", "error")
             return
-        QGuiApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
-            deliver()
-        except OSError as error:
-            self._say(f"No report was made: {error.strerror or error}.", "error")
-        finally:
-            QGuiApplication.restoreOverrideCursor()
+        self._deliveries.append(deliver(self._document.project, dict(self._document.results)))
+        if not self.delivering:
+            self._deliverer.start(self._delivering())
 
-    def _write(self, write: Writer, path: Path) -> None:
-        write(self._document.project, self._document.results, path)
+    def _delivering(self) -> Iterator[None]:
+        while self._deliveries:
+            try:
+                yield from self._deliveries.popleft()
+            except OSError as error:
+                self._say(f"No report was made: {error.strerror or error}.", "error")
+
+    def _write(self, write: Writer, path: Path, project: Project, results: Mapping[str, Result]) -> Iterator[None]:
+        self._say(f"Saving {path.name}…")
+        yield from write(project, results, path)
         self._say(f"Saved as {path.name}.")
 
-    def _print(self, printer: QPrinter) -> None:
-        pages, wanted = typeset(self._document.project, self._document.results), printer.pageRanges()
+    def _print(self, printer: QPrinter, project: Project, results: Mapping[str, Result]) -> Iterator[None]:
+        self._say("Printing…")
+        pages, wanted = (yield from typeset(project, results)), printer.pageRanges()
         printer.setResolution(DPI)
         printer.setFullPage(True)
         printer.setDocName(pages.title[:200])
-        paint_pages(pages, printer, (p for p in range(len(pages)) if wanted.isEmpty() or wanted.contains(p + 1)))
+        yield from painting(
+            pages, printer, (p for p in range(len(pages)) if wanted.isEmpty() or wanted.contains(p + 1))
+        )
         self._say("Sent to the printer.")

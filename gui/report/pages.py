@@ -1,6 +1,6 @@
 """The whole report as pages: title page, summary, contents, chapters and signatures."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from functools import partial
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
@@ -12,6 +12,7 @@ from gui.report.flow import BODY, LEFT, SMALL, TOP, Flow, Page
 from gui.report.outline import DRAFT, SIGNED_AFTER, Outline, outline
 from gui.report.pictures import decoded, fitted, paint_picture
 from gui.results.picture import DPI, paint_figure
+from gui.results.stepwise import in_background, loading
 from gui.theme import PAPER
 from projects.model.formula import Formula
 from projects.model.project import Project
@@ -19,6 +20,8 @@ from projects.results import Result
 
 PAPERS = {"A4": QPageSize.PageSizeId.A4, "Letter": QPageSize.PageSizeId.Letter}
 LOGO = QSizeF(190, 64)
+SIGNATURES = 230
+"""The height of the signatures with their heading."""
 
 
 def paper_size(project: Project) -> QSizeF:
@@ -26,12 +29,18 @@ def paper_size(project: Project) -> QSizeF:
     return QPageSize(PAPERS[project.particulars.paper]).size(QPageSize.Unit.Inch) * DPI
 
 
-def typeset(project: Project, results: Mapping[str, Result]) -> "Pages":
-    """Return the report's pages, all set."""
-    pages = Pages(outline(project, results))
-    for _ in pages.setting():
-        pass
+def typeset(project: Project, results: Mapping[str, Result]) -> Generator[None, None, "Pages"]:
+    """Steps that set the report, and then give its pages."""
+    pages = Pages((yield from in_background(partial(outline, project, results))))
+    yield from pages.setting()
     return pages
+
+
+def loading_painters(project: Project) -> Iterator[None]:
+    """Steps that import what the report's figures are painted with."""
+    yield from loading("gui.plots.view")
+    if project.decay:
+        yield from loading("solver.timber.decay")
 
 
 class Pages:
@@ -55,6 +64,8 @@ class Pages:
         _contents(flow, report.contents)
         flow.y += 16
         for chapter in report.chapters:
+            if chapter.key == SIGNED_AFTER:  # signatures never stand alone on a page
+                flow.keep_together(chapter.blocks, SIGNATURES)
             flow.chapter()
             yield from flow.add(chapter.blocks)
             yield from flow.add_photographs(chapter.photographs)

@@ -2,14 +2,14 @@
 
 import errno
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QPagedPaintDevice, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
-from gui.report.pages import Pages, typeset
+from gui.report.pages import Pages, loading_painters, typeset
 from gui.results.picture import DPI
 from projects.model.project import Project
 from projects.results import Result
@@ -24,7 +24,13 @@ def write_pdf(project: Project, results: Mapping[str, Result], path: str | Path)
     """
     if QApplication.instance() is None:
         QApplication(["kingpost", "-platform", "offscreen"])
-    pages = typeset(project, results)
+    for _ in writing_pdf(project, results, path):
+        pass
+
+
+def writing_pdf(project: Project, results: Mapping[str, Result], path: str | Path) -> Iterator[None]:
+    """The same in short steps, of which only the last touches the file."""
+    pages = yield from typeset(project, results)
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
@@ -33,7 +39,7 @@ def write_pdf(project: Project, results: Mapping[str, Result], path: str | Path)
     writer.setPageMargins(QMarginsF())
     writer.setTitle(pages.title[:200])
     writer.setCreator(f"Kingpost {VERSION}")
-    paint_pages(pages, writer, range(len(pages)))
+    yield from painting(pages, writer, range(len(pages)))
     write_whole(path, _with_spaces(bytes(buffer.data().data())))
 
 
@@ -44,8 +50,9 @@ def _with_spaces(pdf: bytes) -> bytes:
     )
 
 
-def paint_pages(pages: Pages, device: QPagedPaintDevice, which: Iterable[int]) -> None:
-    """Paint these pages, counted from 0, scaled to the device's paper. Raises OSError if it cannot be written to."""
+def painting(pages: Pages, device: QPagedPaintDevice, which: Iterable[int]) -> Iterator[None]:
+    """Steps that paint these pages, counted from 0, to fit the device. Raises OSError if it cannot be written to."""
+    yield from loading_painters(pages.project)
     painter = QPainter()
     if not painter.begin(device):
         raise OSError(errno.EIO, "the printer or file cannot be opened")
@@ -58,5 +65,6 @@ def paint_pages(pages: Pages, device: QPagedPaintDevice, which: Iterable[int]) -
                 device.newPage()
             for item in pages.items(page):
                 item(painter)
+                yield
     finally:
         painter.end()

@@ -7,8 +7,8 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPixmap, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from gui import theme
-from gui.report.pages import Pages
-from gui.results.stepwise import Stepper, loading
+from gui.report.pages import Pages, loading_painters
+from gui.results.stepwise import Stepper
 
 GAP, LARGEST_SCALE, KEPT = 18, 1.15, 3
 
@@ -68,9 +68,7 @@ class Preview(QWidget):
             self._stepper.start(self._painting(self.pages))
 
     def _painting(self, pages: Pages) -> Iterator[None]:
-        yield from loading("gui.plots.view")
-        if pages.project.decay:
-            yield from loading("solver.timber.decay")
+        yield from loading_painters(pages.project)
         while wanted := self._sheets(self.visibleRegion().boundingRect()).keys() - self._pictures.keys():
             page, ratio = min(wanted), self.devicePixelRatioF()
             picture = QPixmap((pages.size * self._scale).toSize() * ratio)

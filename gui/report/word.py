@@ -2,7 +2,8 @@
 
 import io
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +19,11 @@ import gui.results.content as content
 from gui.drawing.text import runs
 from gui.report.flow import BOTTOM, LEFT, RIGHT, SMALL, TOP
 from gui.report.outline import DRAFT, SIGNED_AFTER, Outline, outline
-from gui.report.pages import paper_size
+from gui.report.pages import loading_painters, paper_size
 from gui.report.pictures import UNREADABLE, decoded, fitted
 from gui.results.cells import natural_widths, share_width
 from gui.results.picture import DPI, bitmap, encoded
+from gui.results.stepwise import in_background
 from gui.theme import PAPER
 from projects.model.project import Project
 from projects.results import Result
@@ -41,10 +43,13 @@ _STYLES = {
 }
 
 
-def write_docx(project: Project, results: Mapping[str, Result], path: str | Path) -> None:
-    """Write the same chapters as the PDF has. Raises OSError, and then leaves an older file as it was."""
-    stream = io.BytesIO()
-    _Writer(outline(project, results)).document.save(stream)
+def writing_docx(project: Project, results: Mapping[str, Result], path: str | Path) -> Iterator[None]:
+    """Steps that write the same chapters as the PDF has. Raises OSError, and then leaves an older file as it was."""
+    report = yield from in_background(partial(outline, project, results))
+    writer, stream = (yield from in_background(_Writer)), io.BytesIO()
+    yield from loading_painters(project)
+    yield from writer.writing(report)
+    yield from in_background(partial(writer.document.save, stream))
     write_whole(path, stream.getvalue())
 
 
@@ -88,13 +93,15 @@ def _shade(cell: Any, colour: str) -> None:
 
 
 class _Writer:
-    def __init__(self, report: Outline) -> None:
+    def __init__(self) -> None:
         self.document: Any = docx.Document()
         self._counts: dict[str, int] = {}
+
+    def writing(self, report: Outline) -> Iterator[None]:
         self._set_up(report)
-        self._title_page(report)
+        yield from self._title_page(report)
         self._heading("Summary", 1).paragraph_format.page_break_before = True
-        self._add(report.summary)
+        yield from self._add(report.summary)
         contents = _write(self._paragraph(), "Contents", PAPER.accent, bold=True)
         contents.paragraph_format.page_break_before = True
         titles = "\n".join(f"{number}   {title}" for number, title in report.contents)
@@ -104,12 +111,14 @@ class _Writer:
         for chapter in report.chapters:
             self._numbered(1).paragraph_format.page_break_before = last == SIGNED_AFTER
             last = chapter.key
-            self._add(chapter.blocks)
+            yield from self._add(chapter.blocks)
             for photograph in chapter.photographs:
-                self._picture(decoded(photograph.image), QSizeF(self._width, 260), "jpeg", photograph.caption)
+                yield from self._picture(
+                    decoded(photograph.image), QSizeF(self._width, 260), "jpeg", photograph.caption
+                )
                 self._caption("Photograph", photograph.caption)
             if chapter.key == SIGNED_AFTER:
-                self._signatures(report)
+                yield from self._signatures(report)
 
     def _set_up(self, report: Outline) -> None:
         document, size = self.document, paper_size(report.project)
@@ -144,17 +153,19 @@ class _Writer:
         _field(footer, "PAGE", "1")
         _field(_write(footer, " of "), "NUMPAGES", "1")
 
-    def _title_page(self, report: Outline) -> None:
+    def _title_page(self, report: Outline) -> Iterator[None]:
         particulars = report.project.particulars
         if particulars.logo is not None:
-            self._picture(decoded(particulars.logo), QSizeF(190, 64), "png", "Logo")
+            yield from self._picture(decoded(particulars.logo), QSizeF(190, 64), "png", "Logo")
         _write(self._paragraph(), particulars.firm, bold=True).paragraph_format.space_after = Pt(60)
         _write(self._paragraph("Subtitle"), "Structural assessment")
         _write(self._paragraph("Title"), report.title)
         _write(self._paragraph(), particulars.site, PAPER.muted).paragraph_format.space_after = Pt(30)
         if report.cover is not None:
-            self._picture(bitmap(report.cover, self._width), QSizeF(self._width, 360), "png", "The structure")
-        self._add([content.Facts(report.particulars)])
+            yield from self._picture(
+                bitmap(report.cover, self._width), QSizeF(self._width, 360), "png", "The structure"
+            )
+        yield from self._add([content.Facts(report.particulars)])
 
     def _paragraph(self, style: str | None = None) -> Any:
         return self.document.add_paragraph(style=style)
@@ -171,17 +182,17 @@ class _Writer:
         _field(paragraph, f"SEQ {kind}", str(self._counts[kind]))
         return _write(_write(paragraph, ".  "), text)
 
-    def _picture(self, image: QImage, room: QSizeF, kind: str, words: str) -> None:
+    def _picture(self, image: QImage, room: QSizeF, kind: str, words: str) -> Iterator[None]:
         paragraph = self._paragraph()
         paragraph.paragraph_format.keep_with_next = True
         if image.isNull():
             _write(paragraph, UNREADABLE, PAPER.bad)
             return
-        stream = io.BytesIO(encoded(image, kind, 88 if kind == "jpeg" else -1))
+        stream = io.BytesIO((yield from in_background(partial(encoded, image, kind, 88 if kind == "jpeg" else -1))))
         shape = paragraph.add_run().add_picture(stream, width=_length(fitted(image, room).width()))
         shape._inline.docPr.set("descr", _NOT_XML.sub("", words))
 
-    def _add(self, blocks: Sequence[content.Block]) -> None:
+    def _add(self, blocks: Sequence[content.Block]) -> Iterator[None]:
         for block in blocks:
             match block:
                 case content.Heading(level=1):
@@ -203,10 +214,11 @@ class _Writer:
                 case content.Banner():
                     self._banner(block)
                 case content.Table():
-                    self._table(block)
+                    yield from self._table(block)
                 case content.Drawing() | content.Figure() | content.Plot():
-                    self._picture(bitmap(block, self._width), QSizeF(self._width, 800), "png", block.caption)
+                    yield from self._picture(bitmap(block, self._width), QSizeF(self._width, 800), "png", block.caption)
                     self._caption("Figure", block.caption)
+            yield
 
     def _gap(self) -> None:
         """Keep two tables from running into one."""
@@ -229,7 +241,7 @@ class _Writer:
         _write(cell.add_paragraph() if banner.title else first, banner.text)
         self._gap()
 
-    def _table(self, block: content.Table) -> None:
+    def _table(self, block: content.Table) -> Iterator[None]:
         if block.caption:
             self._caption("Table", block.caption).paragraph_format.keep_with_next = True
         table = self._grid(share_width(natural_widths(block, SMALL), self._width))
@@ -249,11 +261,12 @@ class _Writer:
                 if number == 0:
                     _shade(cell, PAPER.window)
                     paragraph.paragraph_format.keep_with_next = True
+            yield
         self._gap()
 
-    def _signatures(self, report: Outline) -> None:
+    def _signatures(self, report: Outline) -> Iterator[None]:
         self._numbered(1)
-        self._add([content.Paragraph(DRAFT, quiet=True)])
+        yield from self._add([content.Paragraph(DRAFT, quiet=True)])
         for cell, (role, name) in zip(self._grid([self._width / 2] * 2).add_row().cells, report.signers, strict=True):
             _write(_write(cell.paragraphs[0], role, bold=True), f"\n{name}\n\n\n{'_' * 34}")
             _write(cell.add_paragraph(), "Date and signature", PAPER.muted)

@@ -1,10 +1,10 @@
 """What a model of the duration of load adds to a reliability result."""
 
-from gui.drawing.numbers import NONE, figure, fixed, index, percent, probability
 from gui.drawing.text import Symbols
 from gui.plots.chart import Curves, Level, Line
 from gui.results.content import Block, Cell, Column, Details, Heading, Paragraph, Plot, Table, numeric
 from gui.results.names import in_words
+from gui.results.numbers import NONE, figure, fixed, index, percent, probability
 from gui.results.years import axis_title, on_axis
 from projects.model.analysis import MODE_LABELS
 from projects.model.damage import DAMAGE_LABELS
@@ -33,7 +33,9 @@ def duration_of_load(project: Project, found: DurationOfLoad | None, target: flo
     for own in found.models:
         name = DAMAGE_LABELS[own.model] + (" (used)" if own.model == found.model and len(found.models) > 1 else "")
         rows.append([Cell(name, own.source), *_chance(own, target), percent(own.lasting_ratio, 0)])
-    lasting = Column("Lasts 50 years", True, "The constant part of its short-term strength that timber then bears.")
+    lasting = Column(
+        "Strength for 50\u00a0years", True, "The part of its short-term strength that timber bears so long."
+    )
     blocks: list[Block] = [
         Heading("Duration of load"),
         Table("With and without damage, on the same load histories", [Column("Model"), *_CHANCE, lasting], rows),

@@ -3,16 +3,20 @@
 from collections.abc import Sequence
 from typing import Any
 
-from gui.drawing.numbers import figure, fixed, index, percent, probability
 from gui.results.case import Case
 from gui.results.content import Block, Column, Details, Fact, Facts, Heading, Paragraph, Table, capital, numeric
 from gui.results.glossary import TERMS
 from gui.results.names import in_words
+from gui.results.numbers import figure, fixed, index, percent, probability
 from projects.model.project import Project
 from projects.results import ReliabilityResult
 from projects.results.base import Update
 
 MOST_WORTH = 6
+_RISE = (
+    "The rise is that of an exact measurement that finds the median; a poor finding lowers β. "
+    "Stiffness and density also tell of the strength, with which they are correlated."
+)
 
 
 def updates_table(project: Project, updates: Sequence[Update]) -> list[Block]:
@@ -43,7 +47,7 @@ def effect(case: Case[Any, ReliabilityResult], target: float) -> list[Block]:
     """Return β and the variables before and after the evidence, and the risk of the proof loads."""
     result, facts = case.result, []
     if result.beta_before is not None:
-        before = f"{index(result.beta_before, target)}, from construction to the end of the period"
+        before = f"{index(result.beta_before, target)}, over the same years"
         facts.append(Fact("β without the evidence", before, TERMS["Evidence"]))
         facts.append(Fact("β with the evidence", index(result.beta, target), TERMS["Evidence"]))
     if result.proof_risk is not None:
@@ -62,5 +66,5 @@ def worth_measuring(result: ReliabilityResult) -> list[Block]:
     return [
         Heading("What is worth measuring"),
         Table("Measurements, the most telling first", columns, rows),
-        Paragraph("The rise is that of an exact measurement that finds the median. A poor finding lowers β.", True),
+        Paragraph(_RISE, quiet=True),
     ]

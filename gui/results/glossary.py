@@ -41,11 +41,12 @@ ONLY_IN = {
         (("Ditlevsen bounds", "SORM", "Design point", "Implied partial factor"), {"details"}),
         (("Annual β", "Cumulative β"), {"service_life", "comparison"}),
         (("β given survival", "Next inspection"), {"service_life"}),
-        (("Evidence", "Risk of a proof load"), {"reliability", "service_life", "solve"}),
+        (("Evidence",), {"evidence"}),
+        (("Risk of a proof load",), {"proof_load"}),
         (("Utilisation",), {"code_check", "comparison", "sweep", "solve"}),
         (("Risk",), {"comparison", "robustness"}),
         (("Redundancy index",), {"redundancy"}),
     )
     for term in terms
 }
-"""The terms that a report needs only with one of these types of analysis, or with the results in detail."""
+"""Terms that a report needs only with one of these types of analysis or evidence, or with the results in detail."""

@@ -2,12 +2,12 @@
 
 from typing import Any
 
-from gui.drawing.numbers import NONE, count, figure, index, percent
 from gui.options.numbers import path_words
 from gui.plots.chart import Curves, Level, Line, Mark
 from gui.results.case import Case
 from gui.results.content import Block, Cell, Column, Details, Fact, Facts, Plot, Table, numeric
 from gui.results.glossary import TERMS
+from gui.results.numbers import NONE, count, figure, index, percent
 from projects.results.studies import StudyResult
 
 StudyCase = Case[Any, Any]

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QHeaderView, QStyle, QStyledItemDelegate, QStyleOp
 import gui.results.content as content
 from gui import theme
 from gui.results.cells import SCREEN_SIZE, SetCell, natural_widths, share_width
+from gui.results.numbers import NONE, Number
 from gui.widgets.numbers import parse_number
 from gui.widgets.table import Column, Index, Table
 from projects.errors import InputError
@@ -19,7 +20,7 @@ class ResultTable(Table):
 
     def __init__(self, table: content.Table) -> None:
         super().__init__(
-            [Column(column.title, column.numeric, help=column.tip) for column in table.columns],
+            [Column(_title(table, at), own.numeric, help=own.tip) for at, own in enumerate(table.columns)],
             title=table.caption or "Results",
         )
         self.content, self._natural = table, natural_widths(table, SCREEN_SIZE)
@@ -65,9 +66,24 @@ def _tall(cell: str | content.Cell) -> bool:
     return bool(cell.note) or _tall(cell.text) if isinstance(cell, content.Cell) else "\n" in cell
 
 
+def _title(table: content.Table, place: int) -> str:
+    """Return a column's title for a copy, whose percentages are bare numbers."""
+    title, values = table.columns[place].title, (_value(row[place]) for row in table.rows)
+    return f"{title} [%]" if any(own is not None and own.endswith("%") for own in values) else title
+
+
+def _value(cell: str | content.Cell) -> Number | None:
+    text = (None if cell.note else cell.text) if isinstance(cell, content.Cell) else cell
+    return text if isinstance(text, Number) else None
+
+
 def _plain(cell: str | content.Cell, column: content.Column) -> str | float | None:
-    """Return what a copy of the cell holds: numbers as numbers."""
+    """Return what a copy of the cell holds: numbers as numbers, and unrounded."""
+    if (number := _value(cell)) is not None:
+        return number.value
     text = "; ".join(filter(None, cell[:2])) if isinstance(cell, content.Cell) else str(cell)
+    if text == NONE:
+        return None
     try:
         return parse_number(text) if column.numeric else text
     except InputError:

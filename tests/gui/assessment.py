@@ -42,14 +42,20 @@ def project(**keys):
 
 def life(reached, name="life", subject=None, spread=0.01):
     """The annual β falls by 0.05 a year, and passes 3.3 in the year `reached`."""
-    curve = [3.3 + 0.05 * (reached - year) for year in range(41)]
-    crossings = [max(year, 0) if year < 40 else None for year in (reached + d * spread / 0.05 for d in (0, -1, 1))]
+    subject = subject or project()
+    start = int(subject.start_year)
+    crossings = [max(year, start) if year < 40 else None for year in (reached + d * spread / 0.05 for d in (0, -1, 1))]
+
+    def curve(shift):
+        return [None if 0 < start >= year else 3.3 + 0.05 * (reached - year) + shift for year in range(41)]
+
     result = ServiceLifeResult(
-        beta_annual=curve,
-        beta_cumulative=[beta - 0.2 for beta in curve],
-        beta_given_survival=[beta + 0.1 for beta in curve],
-        beta_before=[beta - 0.5 for beta in curve],
-        bands={"beta_annual": {"lower": [b - spread for b in curve], "upper": [b + spread for b in curve]}},
+        start=start,
+        beta_annual=curve(0),
+        beta_cumulative=curve(-0.2),
+        beta_given_survival=curve(0.1),
+        beta_before=curve(-0.5),
+        bands={"beta_annual": {"lower": curve(-spread), "upper": curve(spread)}},
         year_target_reached=crossings[0],
         year_target_interval=crossings[1:],
         target_beta=3.3,
@@ -58,7 +64,7 @@ def life(reached, name="life", subject=None, spread=0.01):
         seed=1,
         converged=True,
     )
-    return samples.stamped(subject or project(), name, result)
+    return samples.stamped(subject, name, result)
 
 
 def results(subject, reached=30.1):

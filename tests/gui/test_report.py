@@ -13,6 +13,7 @@ from gui.report import ReportPage, write_pdf
 from projects.model.project import Project
 from projects.results import ReliabilityResult
 from projects.storage import EXAMPLES, open_project
+from projects.templates import build
 from tests.gui import samples
 
 pytestmark = pytest.mark.usefixtures("qapp")
@@ -128,6 +129,33 @@ def test_it_needs_no_display_and_no_solver(tmp_path):
     assert "β 4.21" in read(tmp_path / "r.pdf")[1]
 
 
+def delivered(qtbot, widget):
+    qtbot.waitUntil(lambda: not widget.delivering, timeout=60_000)
+
+
+def test_saving_leaves_the_window_alive_and_keeps_the_project_as_it_was(qtbot, page, tmp_path):
+    widget, document = page
+    widget.export_pdf(tmp_path / "r.pdf")
+    widget.export_docx(tmp_path / "r.docx")
+    assert widget.delivering
+    document.edit(EDIT, "Edit")
+    delivered(qtbot, widget)
+    assert "β 4.21" in read(tmp_path / "r.pdf")[1] and widget.message.text() == "Saved as r.docx."
+
+
+def test_values_that_override_a_class_are_printed(report, beam):
+    text = " ".join(report(beam, {}))
+    assert "For the Eurocode check" in text and "3.2" in text and "9.056 days" in text
+
+
+def test_a_template_states_its_parameters_and_draws_each_kind_of_load_apart(report):
+    project = build("queen_post", {"spacing": 2.35})
+    text = " ".join(report(project, {}))
+    assert "2.35 m" in text and "Snow loads" in text and "Wind loads" in text and "edited since" not in text
+    edited = project.patched({"structure": {"members": {"tie": {"b": 99}}}})
+    assert "edited since" in " ".join(report(edited, {}))
+
+
 def test_paper_and_chapters_are_kept_in_the_project(qtbot, page, tmp_path):
     widget, document = page
     qtbot.waitUntil(lambda: widget.ready, timeout=60_000)
@@ -141,6 +169,7 @@ def test_paper_and_chapters_are_kept_in_the_project(qtbot, page, tmp_path):
     assert document.project.particulars.chapters["basis"] is False and document.is_current("safety")
     assert len(widget.preview.pages) < before
     widget.export_pdf(tmp_path / "r.pdf")
+    delivered(qtbot, widget)
     assert list(PdfReader(tmp_path / "r.pdf").pages[0].mediabox) == [0, 0, 612, 792]
     text = " ".join(read(tmp_path / "r.pdf"))
     assert "11.11" not in text and "Joints and their fasteners" in text and "Date and signature" in text
@@ -155,12 +184,14 @@ def test_export_waits_for_the_stale_analyses(qtbot, page, tmp_path):
     for name, result in samples.all_results(document.project).items():
         document.set_result(name, result)
     document.run_finished.emit()
+    delivered(qtbot, widget)
     assert "β 4.21" in read(tmp_path / "r.pdf")[1]
 
 
-def test_a_stopped_run_or_a_bad_path_makes_no_report_and_says_so(page, tmp_path):
+def test_a_stopped_run_or_a_bad_path_makes_no_report_and_says_so(qtbot, page, tmp_path):
     widget, document = page
     widget.export_pdf(tmp_path / "missing" / "r.pdf")
+    delivered(qtbot, widget)
     assert widget.message.text().startswith("No report was made")
     document.edit(EDIT, "Edit")
     widget.export_pdf(tmp_path / "r.pdf")
@@ -168,10 +199,11 @@ def test_a_stopped_run_or_a_bad_path_makes_no_report_and_says_so(page, tmp_path)
     assert "stopped" in widget.message.text() and not (tmp_path / "r.pdf").exists()
 
 
-def test_printing_a_range_of_pages(page, tmp_path):
+def test_printing_a_range_of_pages(qtbot, page, tmp_path):
     printer = QPrinter(QPrinter.PrinterMode.HighResolution)
     printer.setOutputFileName(str(tmp_path / "printed.pdf"))
     printer.setFromTo(2, 3)
     page[0].print_report(printer)
+    delivered(qtbot, page[0])
     summary, contents = read(tmp_path / "printed.pdf")
     assert "β 4.21" in summary and "Contents" in contents

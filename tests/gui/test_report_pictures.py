@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage
 from gui.document import Document
 from gui.report import ReportPage, write_pdf
 from gui.report.pictures import decoded, from_file
-from gui.report.word import write_docx
+from gui.report.word import writing_docx
 from projects.errors import InputError
 from projects.storage import open_project, save_project
 from tests.gui import assessment, samples
@@ -78,7 +78,7 @@ def test_the_editable_report_has_real_headings_tables_and_plain_text(tmp_path):
     project = assessment.project(particulars={"investigation": "One & two.\n\nThree.", "photographs": [photograph]})
     results = assessment.results(project)
     results["solve"] = results["solve"].model_copy(update={"inputs": "stale"})
-    write_docx(project, results, tmp_path / "r.docx")
+    list(writing_docx(project, results, tmp_path / "r.docx"))
     written = docx.Document(tmp_path / "r.docx")
     styled = [(paragraph.style.name, paragraph.text) for paragraph in written.paragraphs]
     assert ("Heading 1", "3   Investigation") in styled and ("Normal", "One & two.") in styled
@@ -98,4 +98,5 @@ def test_saving_for_editing_waits_for_stale_analyses_too(qtbot, tmp_path):
     for name, result in samples.all_results(document.project).items():
         document.set_result(name, result)
     document.run_finished.emit()
+    qtbot.waitUntil(lambda: not page.delivering, timeout=60_000)
     assert "β 4.21" in docx.Document(tmp_path / "r.docx").element.xml

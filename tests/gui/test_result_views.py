@@ -30,12 +30,12 @@ WANTED = {
     "safety": [
         "No damage",
         "10 times as likely",
-        "3.05, from construction",
+        "3.05, over the same years",
         "0.012",
         "Depth of second",
-        "2000 to 2021",
+        "2020 to 2041",
     ],
-    "life": ["Target reached in 2030", "By 2029 at the latest", "second\n2015\n2040"],
+    "life": ["Below target from 2030", "By 2029 at the latest", "second\n2015\n2040"],
     "options": ["Best: =dry", "1521", "the years 2020 to 2040"],
     "removal": ["Key elements: 1 of 2", "second\ncollapse"],
     "sweep": ["100.1 %", "between 100 mm and 200 mm", "Too deep"],
@@ -80,7 +80,7 @@ def test_the_page_opens_on_the_verdict_and_the_strip_names_the_year(qtbot, docum
     page = shown(qtbot, ResultsPage(document))
     settled(qtbot, page)
     assert "The requirements are met until 2030" in words(page)
-    assert "Target reached in 2030" in shown(qtbot, VerdictStrip(document)).text()
+    assert "Below target from 2030" in shown(qtbot, VerdictStrip(document)).text()
 
 
 def test_the_report_has_the_same_results(document, tmp_path):
@@ -139,6 +139,15 @@ def test_a_table_copies_and_exports_numbers_as_numbers_and_names_as_text(qtbot, 
     press(qtbot, table.export_button, tmp_path / "options.xlsx")
     name, *_, total = CalamineWorkbook.from_path(tmp_path / "options.xlsx").get_sheet_by_index(0).to_python()[2]
     assert name.startswith("=dry") and total == 1521
+
+
+def test_a_table_exports_unrounded_numbers_and_percentages(qtbot, document, tmp_path):
+    document.set_result("eurocode", samples.code_check(document.project, 0.876543))
+    page = turned_to(qtbot, document, "eurocode")
+    table = next(each for each in visible(page, Captioned) if each.findChild(ResultTable))
+    press(qtbot, table.export_button, tmp_path / "check.xlsx")
+    titles, *rows = CalamineWorkbook.from_path(tmp_path / "check.xlsx").get_sheet_by_index(0).to_python()
+    assert max(row[titles.index("Utilisation [%]")] for row in rows) == pytest.approx(87.6543)
 
 
 def test_a_long_cell_gets_the_lines_that_it_needs(qtbot, document):

@@ -86,7 +86,7 @@ def test_a_members_strength_is_spelt_out_with_its_materials_mean(qtbot, assessed
     keys = {"alpha": {"second: f_m": 1}, "variables": variables, "shares": {"second": 0.7, samples.HOSTILE: 0.3}}
     assessed.set_result("safety", samples.reliability(assessed.project, **keys))
     text = words(turned_to(qtbot, assessed, "safety"))
-    assert "second: bending strength [MPa]\n1.0\n37.5" in text and "second\n70 %" in text
+    assert "second: bending strength [MPa]\n1.0\n37.5" in text and "second\n70.0" in text
 
 
 def test_beta_comes_with_its_standing(qtbot, assessed):

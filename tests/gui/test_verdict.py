@@ -36,19 +36,14 @@ def test_a_service_life_is_judged_from_the_day_of_the_assessment(reached, spread
     assert (found.state, found.inspection) == (state, inspection)
 
 
-def test_a_target_missed_only_before_a_load_was_removed_is_met_now():
-    result = ServiceLifeResult(beta_annual=[2.0] * 10 + [4.0] * 31, year_target_reached=0)
-    assert outlook(assessment.project(), result, 3.3).state == "met"
-
-
-@pytest.mark.parametrize("later", [[None] * 31, [-1.0] * 11 + [None] * 20])
+@pytest.mark.parametrize("later", [[None] * 20, [-1.0] * 11 + [None] * 9])
 def test_years_of_certain_failure_never_pass(later):
-    result = ServiceLifeResult(beta_annual=[4.0] * 10 + later, year_target_reached=9.1)
+    result = ServiceLifeResult(beta_annual=[None] * 21 + later, start=20, year_target_reached=20)
     assert outlook(assessment.project(), result, 3.3).state == "not met"
 
 
-def test_a_curve_that_ends_before_the_assessment_decides_nothing():
-    assert outlook(assessment.project(), ServiceLifeResult(beta_annual=[5.0] * 11), 3.3).state == "undecided"
+def test_a_curve_without_values_decides_nothing():
+    assert outlook(assessment.project(), ServiceLifeResult(beta_annual=[None] * 11), 3.3).state == "undecided"
 
 
 def test_the_verdict_says_until_when_what_governs_and_the_best_option():
@@ -92,13 +87,8 @@ def test_failing_studies_do_not_condemn_but_an_insufficient_present_state_is_a_d
 def test_a_check_of_a_year_long_past_does_not_pass_a_decaying_structure():
     project = assessment.project(analyses={"eurocode": {"type": "code_check"}, "safety": {"type": "reliability"}})
     results = {"eurocode": samples.code_check(project), "safety": samples.reliability(project, 5.0)}
-    assert [entry.summary.verdict for entry in standings(project, results)] == ["Undecided"] * 2
-    assert table(project, results).count("not to the assessment in 2020") == 2
-
-
-def test_options_that_count_from_before_the_assessment_say_so():
-    project = assessment.project(dates={"built": 2000, "assessed": "2025-01-01"})
-    assert "lie before the assessment" in verdict(project, assessment.results(project)).text
+    assert [entry.summary.verdict for entry in standings(project, results)] == ["Undecided", "Target met"]
+    assert table(project, results).count("not to the assessment in 2020") == 1
 
 
 def test_a_service_life_settles_what_one_year_leaves_open():

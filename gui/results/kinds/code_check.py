@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from functools import partial
 
-from gui.drawing.frame import Layers
+from gui.drawing.condition import decay_stretch, remains
+from gui.drawing.frame import Layers, frame_of
 from gui.drawing.heat import by_utilisation
-from gui.drawing.numbers import NONE, fixed, percent
 from gui.drawing.text import Symbols
 from gui.results.case import Case, Kind, Summary
 from gui.results.content import Block, Cell, Choice, Column, Details, Drawing, Table, numeric
 from gui.results.glossary import TERMS
 from gui.results.kinds.statics import factors_in_words
+from gui.results.numbers import NONE, fixed, percent
 from gui.roof.content import member_figure
 from projects.model.analysis import MODE_LABELS, CodeCheck
 from projects.model.roof import Roof
@@ -42,6 +43,8 @@ def _summarise(case: Case[CodeCheck, CodeCheckResult]) -> Summary:
     sentence += "." if service is None else f". Deflection takes {percent(service)} of its limit."
     if case.subject.decay:
         sentence += f" Mean decay is counted up to {when(case.subject, year)}." if year else " Decay is not counted."
+    if case.subject.evidence:
+        sentence += " The findings do not enter this check."
     summary = Summary("good", "Passes", f"EN 1995: {percent(ultimate)}", f"≤ {percent(1, 0)}", sentence, governs)
     summary = summary._replace(reserve=1 - ultimate)
     if ultimate > 1:
@@ -98,9 +101,25 @@ def _describe(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
             rows,
             list(members),
         ),
+        *_decayed(case),
         Choice({name: partial(_member, name, checks) for name, checks in members.items()}, of_members=True),
         Details([_combinations(case, list(names))]),
     ]
+
+
+def _decayed(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
+    """Return the sections that decay leaves to the check, without which its stresses cannot be followed."""
+    subject, year = case.subject, case.analysis.year
+    if not (year and subject.decay and case.result.is_current(case.project, case.name)):
+        return []
+    rows = []
+    for name, decay in subject.decay.items():
+        left, (start, end) = remains(subject, name, year), decay_stretch(frame_of(subject), decay)
+        sizes = (" × ".join(fixed(size, 1) for size in own) for own in ((left.b, left.h), left.sound))
+        rows.append([name, f"{decay.member}, {fixed(start)} to {fixed(end)} m", *sizes])
+    columns = [Column("Decay"), Column("Where"), *numeric("Sound [mm]", "Left [mm]")]
+    caption = f"What each decay leaves to this check in {when(subject, year)}, at the mean rates and lags as entered"
+    return [Table(caption, columns, rows)]
 
 
 def _figure(case: Case[CodeCheck, CodeCheckResult]) -> Block:

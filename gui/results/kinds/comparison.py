@@ -1,10 +1,10 @@
 """The options side by side: one table, one plot over the years, and their costs."""
 
-from gui.drawing.numbers import NONE, count, figure, fixed, index, percent
 from gui.plots.chart import Bar, Bars, Curves, Level, Line
 from gui.results.case import Case, Kind, Summary
 from gui.results.content import MARKS, Block, Cell, Column, Paragraph, Plot, Table, Tone, listed, numeric
 from gui.results.glossary import TERMS
+from gui.results.numbers import NONE, count, figure, fixed, index, percent
 from gui.results.years import axis_title, marks, on_axis
 from projects.model.analysis import Comparison
 from projects.outlook import when
@@ -25,7 +25,7 @@ def _name(option: Option) -> str:
 
 
 def _money(amount: float | None) -> str:
-    return NONE if amount is None else count(round(amount)) if 100 <= amount < 1e15 else figure(amount, 2)
+    return NONE if amount is None else count(amount) if 100 <= amount < 1e15 else figure(amount, 2)
 
 
 def _priced(result: ComparisonResult) -> bool:
@@ -58,7 +58,7 @@ def _best(result: ComparisonResult, span: str) -> tuple[str, str]:
         value, sentence = f"Best: {best.variant}", f"The best option is “{best.variant}”: {why} sufficient for {span}."
         sentence += f" Its works cost {_money(best.works)}\u00a0{result.currency}." if best.works else ""
     if best.utilisation is not None and best.utilisation > 1:
-        sentence += f" It reaches the reliability target but fails the Eurocode check ({percent(best.utilisation)})."
+        sentence += f" It meets the reliability target but fails the Eurocode check ({percent(best.utilisation)})."
         passing = [own for own in result.options if own.sufficient and (own.utilisation or 0) <= 1]
         if passing:
             sentence += f" The cheapest that meets both is “{_name(min(passing, key=lambda o: o.total or o.works))}”."
@@ -71,18 +71,16 @@ def _summarise(case: ComparisonCase) -> Summary:
     short = any(own.variant is None and own.sufficient is False for own in result.options)
     doubt = f"In “{case.name}”, it is not sufficient for {_span(case)}." if short else ""
     tone: Tone = "warning" if result.best is None else "muted"
-    if any(own.start < case.project.dates.age for own in result.options if not own.error):
-        tone, sentence = "warning", f"{sentence} Some of the years compared lie before the assessment."
     return Summary(tone, "Study", value, sentence=sentence, advice=sentence, doubt=doubt)
 
 
 def _row(case: ComparisonCase, place: int, option: Option) -> list[str | Cell]:
     result, over = case.result, (option.utilisation or 0) > 1
     tone, words = _SUFFICIENT[option.sufficient]
-    reached = NONE if not option.beta_annual else f"after {when(case.project, len(option.beta_annual) - 1)}"
+    reached = NONE if not option.beta_annual else f"not by {when(case.project, len(option.beta_annual) - 1)}"
     if option.year_target_reached is not None:
         at_once = option.year_target_reached <= option.start
-        reached = "already" if at_once else when(case.project, option.year_target_reached)
+        reached = "already" if at_once else f"from {when(case.project, option.year_target_reached)}"
     return [
         Cell(_name(option), option.error or ("The best option" if place == result.best and _priced(result) else "")),
         Cell(percent(option.utilisation), tone="bad" if over else None),
@@ -101,7 +99,7 @@ def _table(case: ComparisonCase) -> Table:
         Column("Eurocode check", True, TERMS["Utilisation"]),
         Column("β\u00a0over " + years(result.period or 0).replace(" ", "\u00a0"), True, TERMS["Cumulative β"]),
         Column("Least annual\u00a0β", True, TERMS["Annual β"]),
-        Column("Annual target reached", True, "When the annual β falls to its target."),
+        Column("Below the annual target", True, "When the annual β falls below its target."),
         Column("Sufficient", tip=result.criterion),
         *numeric(f"Works [{result.currency}]"),
         Column(f"Risk [{result.currency}]", True, TERMS["Risk"]),

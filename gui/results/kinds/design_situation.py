@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from gui.drawing.numbers import count, fixed, index, percent, probability
 from gui.drawing.text import Symbols
 from gui.plots.chart import Bar, Bars, Curves, Level, Line, Mark
 from gui.results.case import Case, Kind, Summary
 from gui.results.content import Block, Choice, Column, Details, Fact, Facts, Heading, Plot, Table, capital, numeric
 from gui.results.glossary import TERMS
+from gui.results.numbers import count, fixed, index, percent, probability
 from projects.model.design_situation import LEADING_LABELS, STRESS_LABELS, YEARS, DesignSituation
 from projects.results import DesignSituationResult
 from projects.results.design_situation import VARIABLE_LABELS, Curve
@@ -49,8 +49,12 @@ def _summarise(case: Situation) -> Summary:
 
 def _facts(case: Situation) -> Facts:
     result, analysis, target = case.result, case.analysis, case.analysis.target_beta
+    shares = f"{percent(analysis.permanent_share, 0)} permanent"
+    if analysis.leading_share < 1:
+        shares += f"; of the rest, {percent(analysis.leading_share, 0)} from the leading load"
     facts = [
         Fact("Situation", f"{STRESS_LABELS[analysis.stress]}; {LEADING_LABELS[analysis.leading].lower()} leads"),
+        Fact("Shares of the load effect", shares),
         Fact("β by FORM", f"{index(result.beta, target)}, which is optimistic", TERMS["FORM"]),
     ]
     needed = f"{_factor(result.required_gamma_M)} by FORM"

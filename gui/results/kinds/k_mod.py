@@ -2,12 +2,12 @@
 
 from itertools import pairwise
 
-from gui.drawing.numbers import count, figure, fixed, percent
 from gui.drawing.text import Symbols
 from gui.plots.chart import Curves, Line, Mark
 from gui.results.case import Case, Kind, Summary
 from gui.results.content import Block, Bullets, Details, Fact, Facts, Heading, Plot, Table, numeric
 from gui.results.glossary import TERMS
+from gui.results.numbers import count, figure, fixed, percent
 from projects.model.damage import DAMAGE_LABELS
 from projects.model.k_mod import KMod
 from projects.results import KModResult

@@ -2,10 +2,10 @@
 
 from gui.drawing.frame import Layers
 from gui.drawing.heat import BANDS, Heat, beta_band, by_beta
-from gui.drawing.numbers import NONE, fixed, index
 from gui.results.case import Case, Kind, Summary
 from gui.results.content import Block, Bullets, Cell, Column, Details, Drawing, Fact, Facts, Table, listed
 from gui.results.glossary import TERMS
+from gui.results.numbers import NONE, fixed, index
 from projects.model.redundancy import Redundancy
 from projects.results import RedundancyResult
 from projects.results.redundancy import Removal

@@ -5,7 +5,6 @@ from statistics import NormalDist
 
 from gui.drawing.frame import Layers
 from gui.drawing.heat import by_beta
-from gui.drawing.numbers import NONE, count, figure, fixed, index, percent, probability
 from gui.plots.chart import Bar, Bars, Curves, Level, Line
 from gui.results.case import Case, Kind, Summary, narrowing
 from gui.results.content import (
@@ -29,11 +28,12 @@ from gui.results.duration import duration_of_load
 from gui.results.evidence import effect, worth_measuring
 from gui.results.glossary import TERMS
 from gui.results.names import in_words, variable_of
+from gui.results.numbers import NONE, count, figure, fixed, index, percent, probability
 from gui.roof.content import member_figure
 from projects.model.analysis import METHOD_LABELS, MODE_LABELS, Reliability
 from projects.model.formula import Formula
 from projects.model.roof import Roof
-from projects.outlook import overtaken, start_of, when
+from projects.outlook import when
 from projects.results import ReliabilityResult
 from projects.verdict import State, judge, years
 
@@ -77,8 +77,6 @@ def _summarise(case: ReliabilityCase) -> Summary:
     value = f"β {_shown(result, verdict.target)} ({period})"
     limit = f"{sign} {fixed(verdict.target)}" if math.isfinite(beta) else ""
     summary = Summary(tone, words, value, limit, sentence, governs, beta - verdict.target)
-    if tone != "bad" and (past := overtaken(case.subject, start_of(case.subject) + case.analysis.period)):
-        return summary._replace(tone="warning", verdict="Undecided", sentence=f"{sentence} {past}")
     lowest = result.beta_interval[0] if result.beta_interval else beta
     return summary._replace(awaits_decay=tone == "warning" and lowest is not None and lowest >= verdict.target)
 
@@ -97,7 +95,7 @@ def _standing(case: ReliabilityCase, target: float) -> Facts:
     period = years(result.period or case.analysis.period)
     if isinstance(case.subject.structure, Formula):
         period += ", which the variables are taken to describe"
-    elif (start := start_of(case.subject)) or case.subject.dates.built is not None:
+    elif (start := case.subject.start_year) or case.subject.dates.built is not None:
         period += f", from {when(case.subject, start)} to {when(case.subject, start + case.analysis.period)}"
     method = METHOD_LABELS[result.method or case.analysis.method]
     if case.analysis.method == "auto" and result.method != "auto":
@@ -145,10 +143,13 @@ def _sections(case: ReliabilityCase, target: float) -> list[Block]:
     some = f": {len(weakest)} of {len(components)}" if len(weakest) < len(components) else ""
     columns.append(Column("β", True, TERMS["Reliability index β"]))
     table = Table(f"The weakest sections{some}", columns, rows, [part.member for part in weakest])
+    remark = "The structure fails if any section does, so its β can lie below that of every member."
+    if case.result.samples and (case.result.beta or 0) > weakest[0].beta + 0.005:
+        remark = "FORM only approximates each section. The structure's β is sampled, so it can lie above the lowest."
     return [
         Heading("Where it is weakest"),
         _figure(case, target),
-        Paragraph("The structure fails if any section does, so its β can lie below that of every member.", quiet=True),
+        Paragraph(remark, quiet=True),
         Details([table, *_shares(case.result)]),
     ]
 
@@ -200,11 +201,11 @@ def _sensitivity(case: ReliabilityCase) -> list[Block]:
     left_out = f" (variables with |α| below {LEAST_ALPHA} are left out)" if len(shown) < len(ranked) else ""
     return [
         Heading("What matters most"),
-        Plot("Sensitivity factors", Bars("Sensitivity factor α [–]", bars, ("Resistance", "Load"), (-1, 1))),
-        Paragraph(
-            f"The scatter of “{bars[0].name}” weighs most in the most likely failure. "
-            "Knowing the variables at the top better changes β the most."
+        Plot(
+            "Sensitivity factors: the longer the bar, the more that variable's scatter matters",
+            Bars("Sensitivity factor α [–]", bars, ("More is safer", "More is less safe"), (-1, 1)),
         ),
+        Paragraph(f"The scatter of “{bars[0].name}” weighs most in the most likely failure."),
         Details([Table(f"The design point and the factors on the means that it implies{left_out}", columns, rows)]),
     ]
 

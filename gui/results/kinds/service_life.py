@@ -4,7 +4,6 @@ import math
 from itertools import groupby
 
 from gui.drawing.frame import Layers
-from gui.drawing.numbers import NONE, count, fixed, index, percent
 from gui.plots.chart import Curves, Level, Line
 from gui.results.case import Case, Kind, Summary, narrowing
 from gui.results.content import (
@@ -25,11 +24,12 @@ from gui.results.content import (
 )
 from gui.results.evidence import updates_of
 from gui.results.glossary import TERMS
+from gui.results.numbers import NONE, count, fixed, index, percent
 from gui.results.years import axis_title, marks, on_axis
 from projects.model.analysis import ServiceLife
 from projects.outlook import Outlook, outlook, when
 from projects.results import ServiceLifeResult
-from projects.verdict import target_for
+from projects.verdict import target_for, years
 
 LifeCase = Case[ServiceLife, ServiceLifeResult]
 CURVES = {"beta_annual": "Annual β", "beta_cumulative": "Cumulative β", "beta_given_survival": "β given survival"}
@@ -65,10 +65,10 @@ def _summarise(case: LifeCase) -> Summary:
         return summary
     until, summary = when(subject, found.reached), summary._replace(reserve=found.reached - found.now)
     if found.state == "until":
-        return summary._replace(verdict="Met for a time", value=f"Target reached in {until}", until=until)
-    value = f"Target reached in {when(subject, result.year_target_reached or found.reached)}"
-    if not result.year_target_reached or result.year_target_reached == result.start:
-        value = f"Annual β {index(result.beta_annual[year], target)} < {fixed(target)} in {when(subject, year)}"
+        return summary._replace(verdict="Met for a time", value=f"Below target from {until}", until=until)
+    value = f"Annual β {index(result.beta_annual[year], target)} < {fixed(target)} in {when(subject, year)}"
+    if result.beta_annual[year] is None:
+        value = f"Below target from {until}"
     return summary._replace(tone="bad", verdict="Target not met", value=value)
 
 
@@ -82,7 +82,7 @@ def _line(case: LifeCase, key: str, name: str) -> Line:
 
 def _over_the_years(case: LifeCase, caption: str, lines: list[Line]) -> Plot:
     reached = _outlook(case).reached
-    named = marks(case.subject, ("Target reached", reached if reached != case.result.start else None))
+    named = marks(case.subject, ("Falls below the target", reached if reached != case.result.start else None))
     target = Level(f"Annual target {fixed(_target(case))}", _target(case), limit=True)
     return Plot(caption, Curves(axis_title(case.subject), "Reliability index β [–]", lines, [target], marks=named))
 
@@ -102,10 +102,13 @@ def _facts(case: LifeCase) -> Facts:
     if found.inspection is not None:
         inspection = f"By {when(subject, found.inspection)} at the latest"
     state = "Converged" if result.converged else "Stopped short of the precision asked for"
+    target, stated = f"An annual β of {fixed(_target(case))}", subject.target
+    if case.analysis.target_beta is None and stated.period > 1:
+        target += f", from {stated.beta:g} over {years(stated.period)} as if the years were independent"
     return Facts(
         [
-            Fact("Target", f"An annual β of {fixed(_target(case))}", TERMS["Annual β"]),
-            Fact("Target reached", reached, TERMS["95 % interval"]),
+            Fact("Target", target, TERMS["Annual β"]),
+            Fact("Falls below the target", reached, TERMS["95 % interval"]),
             Fact("Next inspection", inspection, TERMS["Next inspection"]),
             Fact("Convergence", f"{state}; c.o.v. up to {percent(result.cov)}", TERMS["Coefficient of variation"]),
             Fact("Samples and seed", f"{count(result.samples)} samples, seed {result.seed}", TERMS["Seed"]),
@@ -122,7 +125,8 @@ def _section(case: LifeCase) -> list[Block]:
         layers = Layers(loads=False, node_names=False, evidence=True, year=year, updates=result.updates)
         beta = result.beta_annual[year]
         then = "" if beta is None else f"; the annual β is then {index(beta, _target(case))}"
-        return Drawing(f"The section left in {when(subject, year)} at the mean rates of decay{then}", subject, layers)
+        rates = "the mean rates of decay" + ", updated by the evidence" * bool(result.updates)
+        return Drawing(f"The section left in {when(subject, year)} at {rates}{then}", subject, layers)
 
     stops = [capital(when(subject, year)) for year in range(len(result.beta_annual))]
     first = min(math.floor(subject.dates.age) or len(stops), len(stops) - 1)

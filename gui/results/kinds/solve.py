@@ -1,10 +1,10 @@
 """The value of one number at which the target is just met."""
 
-from gui.drawing.numbers import probability
 from gui.results import study
 from gui.results.case import Case, Kind, Summary
 from gui.results.content import Block, Fact
 from gui.results.glossary import TERMS
+from gui.results.numbers import probability
 from projects.model.analysis import Solve
 from projects.results import SolveResult
 from projects.rounding import to_safe_side
@@ -20,8 +20,8 @@ def _answer(case: Case[Solve, SolveResult]) -> str:
 def _summarise(case: Case[Solve, SolveResult]) -> Summary:
     result, words = case.result, study.number(case)[0]
     sentence = (
-        f"Sought: {words}, now {study.with_unit(case, result.current)}. "
-        f"{result.meaning} is {study.outcome(result, result.target)} at this value."
+        f"With that value, {result.meaning[:1].lower()}{result.meaning[1:]} is {study.outcome(result, result.target)}. "
+        f"{words} is now {study.with_unit(case, result.current)}."
     )
     if result.proof_risk is not None:
         sentence += f" The probability that the structure fails during that test is {probability(result.proof_risk)}."

@@ -4,10 +4,10 @@ from functools import partial
 
 from gui.drawing import diagrams
 from gui.drawing.frame import Layers
-from gui.drawing.numbers import figure, fixed
 from gui.drawing.text import Symbols
 from gui.results.case import Case, Kind, Summary
 from gui.results.content import Block, Choice, Column, Details, Drawing, Table, numeric
+from gui.results.numbers import figure, fixed
 from projects.model.action import SELF_WEIGHT
 from projects.model.analysis import Statics
 from projects.outlook import when
@@ -38,6 +38,8 @@ def _summarise(case: Case[Statics, StaticsResult]) -> Summary:
         f", with mean decay up to {when(case.subject, analysis.year)}" if case.subject.decay and analysis.year else ""
     )
     sentence = f"Mean values under {factors_in_words({**factors, SELF_WEIGHT: weight})}{decay}."
+    if any(own.kind != "permanent" and factors.get(name) for name, own in case.subject.actions.items()):
+        sentence += " A variable action is taken at its mean annual maximum, not at its characteristic value."
     largest = max((member.deflection for member in members.values()), default=None)
     return Summary("muted", "No limit applies", f"Deflection {fixed(largest)} mm", sentence=sentence)
 
