@@ -13,7 +13,7 @@ from projects.errors import InputError, Place
 from projects.model.base import require_known
 from projects.model.frame import Frame
 from projects.model.project import Project, merge_patch
-from projects.model.roof import Roof
+from projects.model.roof import BEAMS, PURLINS, Beams, Purlins, Roof
 from projects.paths import with_number
 
 Patch = dict[str, Any]
@@ -34,15 +34,13 @@ def scale_load(project: Project, action: str, factor: float, year: float) -> Pat
     """From `year` on, limit an action to `factor` times what it is then; 0 removes it."""
     require_known(action, project.actions, "action", ("actions",))
     action = project.actions[action].follows or action
-    if isinstance(roof := project.structure, Roof):  # its model knows no changes in time
-        scaled = {name for name, own in project.actions.items() if action in (name, own.follows)}
-        loads = [{"action": own.action, "p": own.p * (factor if own.action in scaled else 1)} for own in roof.loads]
-        return _altered(project, year, {"structure": {"loads": [own for own in loads if own["p"]]}})
     before = [change for change in project.actions[action].changes if change.year < year]
     now = before[-1].factor if before else 1.0
     # An action cannot change in year 0, so it does a moment after.
     change = {"year": max(year, _MOMENT), "factor": now * factor}
     patch: Patch = {"actions": {action: {"changes": [*(own.to_data() for own in before), change]}}}
+    if isinstance(project.structure, Roof) and year > project.start_year:  # its period knows one state of load
+        return _altered(project, year, patch)
     return patch | ({"evidence": earlier} if (earlier := _earlier(project.to_data(), patch)) else {})
 
 
@@ -53,7 +51,13 @@ def stop_moisture(project: Project, decay: str, year: float) -> Patch:
 
 
 def replace_member(project: Project, member: str, year: float, **changes: Any) -> Patch:
-    """Put in a new, dry piece of timber. `changes` are keys of the member, such as its `material` or `h`."""
+    """Put in a new, dry piece of timber. `changes` are keys of the member, such as its `material` or `h`.
+
+    A roof's `member` may also be all its purlins or all its beams. What is new is neither split nor failed.
+    """
+    if isinstance(roof := project.structure, Roof):
+        changes = {"material": roof_member(roof, member).material, **changes}
+        return _altered(project, year, _roof_patch(roof, member, changes, new=True))
     require_known(member, _frame(project).members, "member", ("structure", "members"))
     changes = {"material": _frame(project).members[member].material, **changes}
     return _altered(project, year, _member_patch(project, member, changes))
@@ -62,8 +66,13 @@ def replace_member(project: Project, member: str, year: float, **changes: Any) -
 def enlarge_member(project: Project, member: str, year: float, **sizes: float) -> Patch:
     """Give a member the mean sizes `b`, `h` or `d` [mm], with added timber that acts as one with it.
 
-    It goes on decaying. Measurements of the old sizes no longer apply.
+    It goes on decaying. Measurements of the old sizes no longer apply. A roof's beam has `h_support` and `h_apex`
+    in place of `h`, and stays split if it was.
     """
+    if isinstance(roof := project.structure, Roof):
+        if roof.state(member) == "failed":
+            raise InputError(("structure", "members", member), "has failed, so it can only be replaced")
+        return _altered(project, year, _roof_patch(roof, member, sizes, new=False))
     require_known(member, _frame(project).members, "member", ("structure", "members"))
     return _altered(project, year, _member_patch(project, member, sizes))
 
@@ -143,6 +152,32 @@ def _earlier(data: Mapping[str, Any], patch: Mapping[str, Any]) -> Patch:
         for name, own in data["evidence"].items()
         if own.get("type") in ("measured_load", "proof_load") and (year := own.get("year") or age) in years
     }
+
+
+def roof_member(roof: Roof, member: str) -> Beams | Purlins:
+    """Return the section and material of a beam or a purlin span, or the common ones of either kind."""
+    require_known(member, roof.member_names, "member", ("structure", "members"))
+    if member in (BEAMS, PURLINS):
+        return roof.beams if member == BEAMS else roof.purlins
+    if member in roof.beam_names:
+        return roof.beam(roof.beam_names.index(member))
+    return roof.purlin(*divmod(roof.span_names.index(member), roof.bays))
+
+
+def _roof_patch(roof: Roof, member: str, changes: Mapping[str, Any], new: bool) -> Patch:
+    """Return the patch for a roof's member. With all of a kind, those that are not `new` keep any larger size."""
+    require_known(member, roof.member_names, "member", ("structure", "members"))
+    if member not in (BEAMS, PURLINS):
+        return {"structure": {"members": {member: {**changes, **({"state": "sound"} if new else {})}}}}
+    beams, members = set(roof.beam_names), dict[str, Patch | None]()
+    for name, own in roof.members.items():
+        if (name in beams) != (member == BEAMS):
+            continue
+        if new:
+            members[name] = None
+        elif smaller := [key for key, size in changes.items() if (getattr(own, key, None) or size) < size]:
+            members[name] = dict.fromkeys(smaller)
+    return {"structure": {member: dict(changes), **({"members": members} if members else {})}}
 
 
 def _frame(project: Project) -> Frame:

@@ -25,6 +25,7 @@ _ROOF_DEPTHS = {
     ("purlins", "h"): "Purlins",
     ("beams", "h_apex"): "Beams, at the apex",
     ("beams", "h_support"): "Beams, at the support",
+    ("beams", "b"): "Beams, their width instead",
 }
 
 
@@ -78,7 +79,9 @@ def _smallest_depth(project: Project, values: Values) -> Sought:
         kind, key = member
         sized = {key: getattr(remedies.roof_member(roof, kind), key)}
         patch = remedies.enlarge_member(project, kind, age, **sized) if age or project.evidence else None
-        return Sought(f"Smallest depth of the {kind}", [("structure", kind, key)], f"Enlarge {kind}", patch, kind)
+        title = f"Smallest {'width' if key == 'b' else 'depth'} of the {kind}"
+        title += ", for their own β" * (values["measure"] == "beta")
+        return Sought(title, [("structure", kind, key)], f"Enlarge {kind}", patch, kind)
     side = "d" if frame_of(project).members[member].d else "h"
     path = ("structure", "members", member, side)
     size = value_at(project, path)

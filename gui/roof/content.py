@@ -16,7 +16,7 @@ from gui.roof.shading import Measure, by_measure
 from gui.theme import PAPER, Colours
 from projects.model.beam_profile import SHAPE_LABELS
 from projects.model.project import Project
-from projects.model.roof import LAYOUT_LABELS, SHAPE_KEYS, Roof, span_name
+from projects.model.roof import DIRECTION_LABELS, LAYOUT_LABELS, SHAPE_KEYS, SIDE_LABELS, Roof, span_name
 
 TALLEST_PLAN, TALLEST_BEAM = 330.0, 300.0
 
@@ -64,9 +64,8 @@ def structure_blocks(project: Project) -> list[Block]:
         ),
         0,
     )
-    loads = [[load.action, figure(load.p)] for load in roof.loads] + [
-        ["Own weight of purlins and beams", "1"]
-    ] * roof.self_weight
+    loads = [[own.action, SIDE_LABELS[own.side], DIRECTION_LABELS[own.direction], figure(own.p)] for own in roof.loads]
+    loads += [["Own weight of purlins and beams", "Both", "Vertical", "1"]] * roof.self_weight
     blocks: list[Block] = [
         plan_figure("Plan, with the beams numbered along the top and the purlin lines down the side", roof, Marks()),
         Figure(
@@ -83,7 +82,10 @@ def structure_blocks(project: Project) -> list[Block]:
         Table("Members", [Column(title) for title in MEMBER_TITLES], member_rows(roof)),
     ]
     if loads:
-        blocks.append(Table("Loads, downwards on all of the plan", [Column("Action"), *numeric("Factor")], loads))
+        caption = "Loads. Purlin 1 lies on the left slope, and a negative factor lifts"
+        blocks.append(
+            Table(caption, [Column("Action"), Column("Slope"), Column("Direction"), *numeric("Factor")], loads)
+        )
     return blocks
 
 

@@ -11,7 +11,7 @@ from gui.roof.members import STATE_LABELS, differing, indices, is_beam, roof_of
 from gui.widgets.table import Column
 from projects.errors import InputError
 from projects.model.beam_profile import SHAPE_LABELS, Shape
-from projects.model.roof import LAYOUT_LABELS, SHAPE_KEYS, Layout
+from projects.model.roof import DIRECTION_LABELS, LAYOUT_LABELS, SHAPE_KEYS, SIDE_LABELS, Direction, Layout, Side
 
 FIRST_PITCH = 10.0
 FIRST_WEAKNESS = {"probability": 0.1, "rate": 0.3}
@@ -144,10 +144,20 @@ GEOMETRY = (
 )
 
 
+def _placing(side: Side, direction: Direction) -> str:
+    return SIDE_LABELS[side] + ", normal" * (direction == "normal")
+
+
+_PLACINGS = {_placing(side, way): {"side": side, "direction": way} for way in DIRECTION_LABELS for side in SIDE_LABELS}
+
+
 def _write_loads(_: Entry, rows: list[list[Any]]) -> dict[str, Any]:
-    if any(not action for action, _ in rows):
+    if any(not action for action, *_ in rows):
         raise InputError((), "choose the action first")
-    return {"loads": [{"action": action, "p": 1.0 if p is None else p} for action, p in rows]}
+    if any(placing and placing not in _PLACINGS for *_, placing in rows):
+        raise InputError((), "choose the slope from the list")
+    loads = [{"action": action, "p": 1.0 if p is None else p, **_PLACINGS.get(on, {})} for action, p, on in rows]
+    return {"loads": loads}
 
 
 def _weak(entry: Entry) -> bool:
@@ -156,7 +166,12 @@ def _weak(entry: Entry) -> bool:
 
 def loading(actions: Callable[[], Iterable[str]]) -> tuple[Section, ...]:
     """Return the sections on loads and on how failures spread. `actions` gives the names to choose from."""
-    columns = [Column("Action", choices=actions), Column("Factor", number=True)]
+    slopes = "Purlin 1 lies on the left slope. A load is vertical and per m² of plan, unless it is normal to the roof."
+    columns = [
+        Column("Action", choices=actions),
+        Column("Factor", number=True, digits=4),
+        Column("Slope", choices=_PLACINGS.keys, help=slopes),
+    ]
     return (
         Section(
             "Loads",
@@ -166,12 +181,15 @@ def loading(actions: Callable[[], Iterable[str]]) -> tuple[Section, ...]:
                     "Loads",
                     columns,
                     "Add a load",
-                    read=lambda entry: [[load.action, load.p] for load in roof_of(entry.project).loads],
+                    read=lambda entry: [
+                        [load.action, load.p, _placing(load.side, load.direction)]
+                        for load in roof_of(entry.project).loads
+                    ],
                     write=_write_loads,
                 ),
                 flag("self_weight", "Own weight of purlins and beams"),
             ],
-            "Each action times its factor presses on all of the plan, in kN/m².",
+            "Each action times its factor presses on the roof, in kN/m². A negative factor lifts it.",
         ),
         Section(
             "When a beam splits",

@@ -11,7 +11,7 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import Field, Strict, model_validator
 
 from projects.errors import InputError, quoted
-from projects.model.base import Flag, Model, Name, Positive, Reference, Share
+from projects.model.base import Flag, Model, Name, Number, Reference, Share
 from projects.model.beam_profile import Profile, Shape
 from projects.model.sampling import Whole
 
@@ -23,6 +23,10 @@ PURLINS, BEAMS = "purlins", "beams"
 Layout = Literal["simple", "continuous", "lap"]
 LAYOUTS: tuple[Layout, ...] = get_args(Layout)
 LAYOUT_LABELS: dict[Layout, str] = {"simple": "Simply supported", "continuous": "Continuous", "lap": "Lap-jointed"}
+Side = Literal["both", "left", "right"]
+SIDE_LABELS: dict[Side, str] = {"both": "Both", "left": "Left", "right": "Right"}
+Direction = Literal["vertical", "normal"]
+DIRECTION_LABELS: dict[Direction, str] = {"vertical": "Vertical", "normal": "Normal"}
 State = Literal["sound", "split", "failed"]
 
 Length = Annotated[float, Strict(), Field(ge=0.1, le=200)]
@@ -106,10 +110,16 @@ class RoofMember(Model):
 
 
 class AreaLoad(Model):
-    """The action's value times `p` acts downwards on all of the plan [kN/m²]."""
+    """The action's value times `p` presses on the roof [kN/m²]; below 0, it lifts.
+
+    A `vertical` load is per m² of plan, and one `normal` to the roof per m² of its slope. The `left` slope is the half
+    of the span on which purlin 1 lies.
+    """
 
     action: Name
-    p: Positive = 1.0
+    p: Number = 1.0
+    side: Side = "both"
+    direction: Direction = "vertical"
 
 
 class Weakness(Model):
@@ -185,6 +195,10 @@ class Roof(Model):
         """Return the distance [m] in plan of a purlin line from the beams' first support. The lines are centred."""
         return self.span / 2 + (line - (self.lines - 1) / 2) * self.purlins.spacing
 
+    def left_share(self, line: int) -> float:
+        """Return how much of a purlin line's strip lies on the left slope: 1, 0, or half for one on the ridge."""
+        return min(1.0, max(0.0, self.lines / 2 - line))
+
     def state(self, name: str) -> State:
         """Return the state that a beam or purlin span is marked with."""
         return self.members[name].state if name in self.members else "sound"
@@ -203,10 +217,17 @@ class Roof(Model):
         return self.purlins.model_copy(update=own) if own else self.purlins
 
     def first_alike(self) -> list[int]:
-        """Return for each purlin line the first line that is the same in all spans. Results name that one alone."""
-        first: dict[tuple[RoofMember | None, ...], int] = {}
+        """Return for each purlin line the first with the same spans and loads. Results name that one alone."""
+        first: dict[tuple[object, ...], int] = {}
+        sided = any(load.side != "both" for load in self.loads)
         return [
-            first.setdefault(tuple(self.members.get(span_name(line, bay)) for bay in range(self.bays)), line)
+            first.setdefault(
+                (
+                    sided and self.left_share(line),
+                    *(self.members.get(span_name(line, bay)) for bay in range(self.bays)),
+                ),
+                line,
+            )
             for line in range(self.lines)
         ]
 

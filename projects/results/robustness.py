@@ -6,7 +6,7 @@ from typing import Literal
 from projects.model.base import Model
 from projects.model.robustness import RobustnessMethod
 from projects.model.roof import Layout
-from projects.results.base import BaseResult, Estimate, Range, Variable
+from projects.results.base import BaseResult, Estimate, Range, Update, Variable
 
 
 class CollapseStep(Model):
@@ -110,5 +110,6 @@ class RobustnessResult(RoofRisk, BaseResult):
     layouts: tuple[RoofRisk, ...] = ()
     history: tuple[Estimate, ...] = ()
     steps: tuple[str, ...] = ()
+    updates: tuple[Update, ...] = ()
     variables: tuple[Variable, ...] = ()
     not_checked: tuple[str, ...] = ()

@@ -15,15 +15,35 @@ def _slope(values: Values) -> float:
     return math.atan((values["h_apex"] - values["beam_h"]) / 1e3 / (values["span"] / 2))
 
 
+def _loads(values: Values) -> tuple[Data, list[Data]]:
+    """Return the actions and their loads. Snow is unbalanced on a roof with a ridge: EN 1991-1-3:2003, Figure 5.3."""
+    slope, shape = _slope(values), library.snow_shape_factor(0.0)
+    full = shape * values["exposure"]
+    drifts = {"snow, left": (full, full / 2), "snow, right": (full / 2, full)} if slope else {}
+    arranged = [
+        (loading.permanent(values["roof"]), {"roofing": (1 / math.cos(slope),) * 2}, "vertical"),
+        (loading.snow(values, shape), {"snow": (full, full), **drifts}, "vertical"),
+        (loading.wind(values, "uplift"), {"wind, uplift": (values["uplift"],) * 2}, "normal"),
+    ]
+    actions: Data = {}
+    loads: list[Data] = []
+    for action, arrangements, direction in arranged:
+        first = next(iter(arrangements))
+        for name, (left, right) in arrangements.items():
+            if action["characteristic"] and left:
+                actions[name] = action if name == first else {"kind": action["kind"], "follows": first}
+                sides = {"both": left} if left == right else {"left": left, "right": right}
+                loads += [
+                    {"action": name, "p": tidy(p), "side": side, "direction": direction} for side, p in sides.items()
+                ]
+    return actions, loads
+
+
 def _make(values: Values) -> Data:
     if values["h_apex"] < values["beam_h"]:
         raise InputError(("h_apex",), f"must be at least the depth at the supports, {values['beam_h']:g} mm")
-    slope, shape = _slope(values), library.snow_shape_factor(0.0)
-    loaded = {
-        "roofing": (loading.permanent(values["roof"]), 1 / math.cos(slope)),
-        "snow": (loading.snow(values, shape), shape * values["exposure"]),
-    }
-    loaded = {name: own for name, own in loaded.items() if own[0]["characteristic"]}
+    slope = _slope(values)
+    actions, loads = _loads(values)
     tapered = {"shape": "double_tapered", "h_apex": values["h_apex"]} if slope else {}
     structure = {
         "type": "roof",
@@ -38,9 +58,9 @@ def _make(values: Values) -> Data:
             "material": common.TIMBER,
         },
         "beams": {"b": values["beam_b"], "h_support": values["beam_h"], "material": "beam timber", **tapered},
-        "loads": [{"action": name, "p": tidy(share)} for name, (_, share) in loaded.items()],
+        "loads": loads,
     }
-    data = common.timber_project(values, {name: action for name, (action, _) in loaded.items()}, structure)
+    data = common.timber_project(values, actions, structure)
     data["materials"]["beam timber"] = {"class": values["beam_class"]}
     data["analyses"]["Robustness"] = {"type": "robustness", "period": data["target"]["period"]}
     del data["analyses"]["Forces"]
@@ -50,8 +70,10 @@ def _make(values: Values) -> Data:
 def _notes(values: Values) -> list[str]:
     return [
         *loading.snow_notes(values, library.snow_shape_factor(0.0)),
-        "This kind of roof takes one variable action, spread evenly. Wind, uplift and unbalanced snow are not "
-        "included: check one beam or purlin for them with a beam template.",
+        *["It also lies with half its depth on either slope."] * (_slope(values) > 0 and values["snow"] > 0),
+        *loading.uplift_notes(values, sum(values["roof"].values())),
+        "The Eurocode check takes all loads. Reliability and robustness take the even snow, and warn if the rest "
+        "could matter. Wind that presses on the roof is not included.",
         "Its sizes are fixed numbers, and bearing and lateral torsional buckling are not checked.",
     ]
 
@@ -94,11 +116,17 @@ PURLIN_ROOF = Template(
             "Loads",
             [
                 _SNOW,
+                loading.wind_pressure(),
                 loading.layered(
                     "roof", "Roof build-up", "Bitumen felt, two layers", "Rigid foam, 150 mm", "Boards, 24 mm"
                 ),
                 *_SITE,
             ],
+        ),
+        Group(
+            "Wind coefficients",
+            [loading.coefficient("uplift", "Uplift", [(0, -0.9)], when=lambda values: values["wind"] > 0)],
+            loading.WIND_WORDS,
         ),
         common.assessment(1),
     ],

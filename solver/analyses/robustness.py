@@ -1,5 +1,6 @@
 """The risk and robustness of a roof of purlins on beams."""
 
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -12,13 +13,14 @@ from projects.results.robustness import RoofRisk
 from projects.verdict import years
 from solver.control import Control, NoResult
 from solver.reliability.sampling import result_fields
-from solver.structures.roof.cautions import not_checked, sampling_warnings
+from solver.structures.roof.cautions import not_checked
 from solver.structures.roof.components import Components
 from solver.structures.roof.lowered import ROOF_MODES, LoweredRoof
-from solver.structures.roof.model import roof_model
+from solver.structures.roof.model import RoofModel
 from solver.structures.roof.outcomes import WATCHED, Outcomes
 from solver.structures.roof.replay import collapses
 from solver.structures.roof.sampled import SampledRoof
+from solver.structures.roof.scope import scope
 from solver.structures.roof.specimen import specimen
 from solver.structures.roof.variables import variable_table
 
@@ -43,11 +45,11 @@ def _load_kernels() -> None:
 
 def analyse(project: Project, analysis: Robustness, control: Control) -> RobustnessResult:
     """Return the result. Raises InputError, or NoResult if no number deserves trust."""
-    model = roof_model(project)
-    roof, survived = model.roof, project.years_survived
-    subjects = {roof.purlins.layout: project}
+    taken = scope(project, analysis.period, control)
+    model, roof, survived = taken.model, taken.model.roof, taken.model.project.years_survived
+    subjects = {roof.purlins.layout: model}
     if analysis.compare_layouts:
-        subjects |= {own: _with_layout(project, analysis, own) for own in LAYOUTS if own != roof.purlins.layout}
+        subjects |= {own: _with_layout(model, analysis, own) for own in LAYOUTS if own != roof.purlins.layout}
     runs, warnings = {}, []
     for index, (layout, subject) in enumerate(subjects.items()):
         runs[layout] = _risk(
@@ -79,29 +81,34 @@ def analyse(project: Project, analysis: Robustness, control: Control) -> Robustn
         area_gone=_area_gone(roof),
         currency=project.costs.currency if analysis.cost_per_area else None,
         layouts=tuple(layouts),
-        steps=tuple(steps),
+        steps=(*steps, *taken.steps),
+        updates=taken.updates,
         variables=variable_table(model),
-        not_checked=not_checked(model, *_LEFT_OUT[analysis.part]),
-        warnings=(*warnings, *sampling_warnings(model)),
+        not_checked=not_checked(model, *_LEFT_OUT[analysis.part], *taken.left_out),
+        warnings=(*warnings, *taken.warnings),
     )
 
 
-def _with_layout(project: Project, analysis: Robustness, layout: Layout) -> Project:
+def _with_layout(model: RoofModel, analysis: Robustness, layout: Layout) -> RoofModel:
     spacing = {"spacing": analysis.layout_spacings[layout]} if layout in analysis.layout_spacings else {}
     try:
-        return project.patched(
+        project = model.project.patched(
             {"structure": {"purlins": {"layout": layout, **spacing}}, "variants": None, "analyses": None}
         )
     except InputError as error:
         raise InputError(("compare_layouts",), f"with {LAYOUT_LABELS[layout].lower()} purlins, {error}") from None
+    assert isinstance(project.structure, Roof)
+    return replace(model, project=project, roof=project.structure)
 
 
-def _risk(project: Project, analysis: Robustness, in_full: bool, control: Control) -> dict[str, Any]:
+def _risk(model: RoofModel, analysis: Robustness, in_full: bool, control: Control) -> dict[str, Any]:
     """Return the fields of RoofRisk with `history` and `warnings`, and `in_full` the map and the collapses too."""
-    lowered = LoweredRoof(roof_model(project), _MEMBERS[analysis.part], ROOF_MODES, control)
+    lowered = LoweredRoof(model, _MEMBERS[analysis.part], ROOF_MODES, control)
     if not lowered.span_sets and not lowered.beam_sets:
         raise NoResult("All of these members are marked as failed, so none is left to fail.")
-    components = Components(lowered, project.years_survived + analysis.period, control.part(0.0, 0.05), collapse=True)
+    components = Components(
+        lowered, model.project.years_survived + analysis.period, control.part(0.0, 0.05), collapse=True
+    )
     fast = SampledRoof(lowered, analysis.period, components, control)
     roofs = fast if analysis.method == "auto" else SampledRoof(lowered, analysis.period, None, control)
     outcomes, purlins = Outcomes(roofs, analysis), lowered.model.roof.purlins

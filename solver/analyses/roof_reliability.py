@@ -15,18 +15,19 @@ from projects.model.project import Project
 from projects.model.roof import PURLINS
 from projects.results import Component, ReliabilityResult
 from projects.verdict import years
+from solver.analyses.frame_reliability import rougher, without_evidence
 from solver.analyses.reliability import design_point_fields
 from solver.arrays import Floats
 from solver.control import Control, NoResult
 from solver.reliability.methods import FAR_OFF
 from solver.reliability.sampling import result_fields
 from solver.reliability.standing import given_survival
-from solver.structures.roof.cautions import not_checked, sampling_warnings
+from solver.structures.roof.cautions import not_checked
 from solver.structures.roof.components import Components
 from solver.structures.roof.life import FIRST_LIMIT, LIMIT, WEAKEST
 from solver.structures.roof.lowered import ROOF_MODES, LoweredRoof
-from solver.structures.roof.model import roof_model
 from solver.structures.roof.sampled import SampledRoof
+from solver.structures.roof.scope import scope
 from solver.structures.roof.series import system
 from solver.structures.roof.specimen import specimen
 from solver.structures.roof.variables import variable_table
@@ -48,11 +49,25 @@ def _load_kernels() -> None:
 
 def analyse(project: Project, analysis: Reliability, control: Control) -> ReliabilityResult:
     """Return the result. Raises InputError, or NoResult if no number deserves trust."""
+    result = _analyse(project, analysis, control.part(0.0, 0.7 if project.evidence else 1.0))
+    if not project.evidence:
+        return result
+    method = "form" if analysis.method == "form" else "auto"
+    unaware = rougher(analysis).model_copy(update={"method": method, "samples": None})
+    try:
+        before = _analyse(without_evidence(project), unaware, control.part(0.7, 1.0))
+    except NoResult:
+        return result
+    return result.model_copy(update={"beta_before": before.beta})
+
+
+def _analyse(project: Project, analysis: Reliability, control: Control) -> ReliabilityResult:
     if analysis.damage is not None:
         raise InputError(("damage",), "a roof has no model of the duration of load: k_mod stands for it")
     if analysis.method in ("sorm", "subset"):
         raise InputError(("method",), "for a roof, choose the automatic method, FORM or crude Monte Carlo")
-    model, survived, modes = roof_model(project), project.years_survived, analysis.modes or ROOF_MODES
+    taken, modes = scope(project, analysis.period, control), analysis.modes or ROOF_MODES
+    model, survived = taken.model, taken.model.project.years_survived
     if foreign := [mode for mode in modes if mode not in ROOF_MODES]:
         raise InputError(("modes",), f"a roof has no mode {quoted(foreign[0])}, only {', '.join(ROOF_MODES)}")
     lowered = LoweredRoof(model, analysis.member, modes, control)
@@ -63,11 +78,12 @@ def analyse(project: Project, analysis: Reliability, control: Control) -> Reliab
         raise NoResult("Nothing in this project is random, so FORM has no design point to find.")
     fields = _first_order(components, control)
     weakness = model.roof.weakness
-    unseen = ["the years survived"] * bool(survived)
+    unseen = ["the years survived"] * bool(survived) + ["the proof load"] * bool(lowered.shared.proofs)
     unseen += ["the systematic weakness"] * bool(weakness and weakness.probability and lowered.span_sets)
     steps = [
         "The roof fails if any section of the chosen members reaches a limit; a split counts. FORM's β for a member is "
-        "that of its weakest section, and of purlin lines that are alike only the first is named."
+        "that of its weakest section, and of purlin lines that are alike only the first is named.",
+        *taken.steps,
     ]
     remote = analysis.method == "auto" and not unseen and fields.get("beta_form", 0.0) > _BEYOND_SAMPLING
     if analysis.method == "form" or remote:
@@ -97,13 +113,14 @@ def analyse(project: Project, analysis: Reliability, control: Control) -> Reliab
             steps.append(f"The period begins after {years(survived)} in which none of these limits was reached.")
         if unseen:
             steps.append(f"FORM's values ignore {' and '.join(unseen)}.")
-    left_out = ["Shear in the purlins"]
+    left_out = ["Shear in the purlins", *taken.left_out]
     if analysis.member is not None:
         left_out.append(f"Every member but {quoted(analysis.member)}")
     if off := [MODE_LABELS[mode] for mode in ROOF_MODES if mode not in modes]:
         left_out.append(f"Modes switched off: {', '.join(off)}")
     return ReliabilityResult(
-        **fields | {"warnings": (*fields["warnings"], *sampling_warnings(model))},
+        **fields | {"warnings": (*fields["warnings"], *taken.warnings)},
+        updates=taken.updates,
         period=analysis.period,
         steps=tuple(steps),
         variables=variable_table(model),
@@ -146,14 +163,14 @@ def _doubt(lowered: LoweredRoof, components: Components, period: float, pf: floa
 
 
 def _sample(roofs: SampledRoof, analysis: Reliability, control: Control) -> dict[str, Any]:
-    """Return the sampled fields. Outputs: failure in the period, before it, and the first by who is weakest."""
+    """Return the sampled fields. Outputs: failure in the period, before it, in a test, and the first by member."""
     members = [PURLINS, *roofs.lowered.model.roof.beam_names]
     past = roofs.years.ends <= roofs.survived
 
     def failures(u: Floats) -> Floats:
         block = roofs.block(u, FIRST_LIMIT)
         limit, weakest = block.lives.summary[:, LIMIT] / block.gains, block.lives.summary[:, WEAKEST].astype(int)
-        out = np.zeros((2 + len(members), u.shape[1]))
+        out = np.zeros((3 + len(members), u.shape[1]))
         if roofs.plain:
             reached = np.maximum(block.yearly, 0.0) >= limit[:, None]
             out[1] = reached[:, past].any(axis=1)
@@ -163,12 +180,16 @@ def _sample(roofs: SampledRoof, analysis: Reliability, control: Control) -> dict
             hazard[limit < 0] = _CERTAIN
             out[0] = -np.exp(-hazard * roofs.survived) * np.expm1(-hazard * roofs.period)
             out[1] = -np.expm1(-hazard * roofs.survived)
-        out[3 + weakest, np.arange(u.shape[1])] = out[0]
+        out[2] = (1 - out[1]) * block.disproved
+        out[0], out[1] = out[0] * ~block.disproved, out[1] + out[2]
+        out[4 + weakest, np.arange(u.shape[1])] = out[0]
         return out * block.weights
 
     sampled = roofs.average(failures, 1, analysis, control)
-    shares = sorted(zip((sampled.mean[2:] / (sampled.mean[0] or 1.0)).tolist(), members, strict=True), reverse=True)
+    shares = sorted(zip((sampled.mean[3:] / (sampled.mean[0] or 1.0)).tolist(), members, strict=True), reverse=True)
+    before, in_test = sampled.mean[1:3].tolist()
     return result_fields(given_survival(sampled, 1), 0) | {
+        "proof_risk": in_test / (1 - before + in_test) if sampled.error[2] < 0.3 * in_test else None,
         "method": "monte_carlo" if roofs.plain else "importance",
         "seed": analysis.seed,
         "shares": {member: share for share, member in shares if share > 0},

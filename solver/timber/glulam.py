@@ -18,6 +18,11 @@ def k_m_alpha(slope: float, f_m: Value, f_v: Value, f_c90: Value) -> Value:
     return (1 + (f_m * slope / (1.5 * f_v)) ** 2 + (f_m * slope**2 / f_c90) ** 2) ** -0.5
 
 
+def k_m_alpha_tension(slope: float, f_m: Value, f_v: Value, f_t90: Value) -> Value:
+    """Return the factor [-] on the bending strength at a sawn edge in tension: Eq. (6.39)."""
+    return (1 + (f_m * slope / (0.75 * f_v)) ** 2 + (f_m * slope**2 / f_t90) ** 2) ** -0.5
+
+
 def taper_stress_factor(slope: float) -> float:
     """Return the bending stress at the unsawn edge of a tapered beam over 6 M / (b h²), as Miraglia (2011) takes it."""
     return 1 + 4 * slope**2

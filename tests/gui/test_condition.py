@@ -149,15 +149,6 @@ def test_a_face_with_a_finding_stays(user, page):
     assert "Decay depth" in top.error.text() and top.check.isChecked()
 
 
-def test_a_roof_takes_survival_only(user):
-    user.document.open(open_project(EXAMPLES / "purlin-roof.kingpost")[0])
-    page = user.step("Condition")
-    offered = [each.text() for each in page.lists["finding"].add_button.menu().actions() if each.isVisible()]
-    assert offered == ["Years survived"] and not page.lists["decay"].isVisible()
-    user.type(add(page, "Years")["years"], "12")
-    assert user.document.project.evidence["Years survived"].years == 12
-
-
 def importing(user, button, words, source):
     choose(button, words)
     (dialog,) = [each for each in user.window.findChildren(ImportDialog) if each.isVisible()]

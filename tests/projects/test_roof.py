@@ -50,7 +50,7 @@ def test_profiles():
         ({"members": {"beam 1": {"h_support": 1200}}}, "beam 1 › h_apex: must be at least"),
         ({"members": {"beam 1": {"material": "oak"}}}, 'no material named "oak"'),
         ({"members": {"purlin 1, bay 1": {"state": "split"}}}, "only a beam can be split"),
-        ({"loads": [{"action": "snow", "p": -1}]}, "p: must be above 0"),
+        ({"loads": [{"action": "snow", "side": "north"}]}, "side: "),
     ],
 )
 def test_bad_input_names_its_place(structure, words):

@@ -190,19 +190,14 @@ def test_any_roof_gives_a_result_that_adds_up(layout, shape, bays, span, snow, s
     assert solve(project, "code_check").utilisation > 0
 
 
-WIND = {
-    "actions": {"wind": {"kind": "wind", "characteristic": 0.2}},
-    "structure": {"loads": [{"action": "snow"}, {"action": "wind"}]},
-}
-WEIGHED = {"type": "measured_load", "action": "roofing", "value": 0.5, "std": 0.02}
+MEASURED = {"type": "dimension", "member": "beam 1", "side": "b", "value": 170, "std": 2}
 
 
 @pytest.mark.parametrize(
     ("patch", "kind", "chosen", "words"),
     [
-        (WIND, "robustness", {}, "takes one variable action"),
-        ({"actions": {"roofing": {"changes": [{"year": 5, "factor": 2}]}}}, "reliability", {}, "changes in time"),
-        ({"evidence": {"weighed": WEIGHED}}, "robustness", {}, "only years survived"),
+        ({"evidence": {"measured": MEASURED}}, "robustness", {}, 'but not "measured"'),
+        ({"structure": {"loads": [{"action": "roofing", "side": "left"}]}}, "reliability", {}, "act evenly"),
         ({"evidence": survived(9)}, "reliability", {"method": "form"}, "FORM cannot take the years survived"),
         ({"structure": {"weakness": {"rate": 0.1}}}, "reliability", {"method": "form"}, "systematic weakness"),
         ({"evidence": survived(9), "structure": {"beams": {"b": 10}}}, "robustness", {"samples": 99}, "contradicts"),

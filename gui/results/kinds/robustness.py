@@ -21,6 +21,7 @@ from gui.results.content import (
     Tone,
     numeric,
 )
+from gui.results.evidence import updates_of
 from gui.results.glossary import TERMS
 from gui.roof.board import Marks
 from gui.roof.content import plan_figure
@@ -275,7 +276,8 @@ def _layouts(case: RobustnessCase) -> list[Block]:
 
 def _describe(case: RobustnessCase) -> list[Block]:
     method = [Details([Heading("How the numbers were found"), Bullets(case.result.steps)])] if case.result.steps else []
-    return [_standing(case), *_consequences(case), *_distribution(case), *_plans(case), *_layouts(case), *method]
+    found = [*_consequences(case), *_distribution(case), *_plans(case), *_layouts(case)]
+    return [_standing(case), *found, *updates_of(case), *method]
 
 
 KIND = Kind(

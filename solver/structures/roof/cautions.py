@@ -1,7 +1,6 @@
 """What the engineer must be told beside any result for a roof."""
 
 from projects.model.roof import beam_name
-from projects.verdict import years
 from solver.structures.cautions import listed
 from solver.structures.roof.model import RoofModel
 
@@ -38,7 +37,7 @@ def roof_warnings(model: RoofModel) -> list[str]:
 
 def sampling_warnings(model: RoofModel) -> list[str]:
     """Return the warnings of a probabilistic analysis."""
-    found, age, survived = roof_warnings(model), model.project.dates.age, model.project.years_survived
+    found = roof_warnings(model)
     in_zones = {model.roof.beam(beam).material for beam in range(model.roof.bays + 1) if model.roof.profile(beam).zone}
     for name in sorted(in_zones):
         weak = model.weak_sections(name)
@@ -47,11 +46,6 @@ def sampling_warnings(model: RoofModel) -> list[str]:
                 f"The weak sections of {listed([name])} are close together or much alike. Each takes k_vol of its own "
                 "volume, so sampling may overrate the strength across the grain: compare with no weak sections."
             )
-    if age > survived:
-        found.append(
-            f"The roof is {years(age)} old, but the period counts from year {survived:g}. Enter the years survived as "
-            "evidence to count it from today."
-        )
     return found
 
 
@@ -62,11 +56,15 @@ def not_checked(model: RoofModel, *more: str) -> tuple[str, ...]:
         "Joints and their fasteners, laps, notches and holes",
         "Lateral torsional buckling of beams and purlins, which are taken as restrained",
         "Bearing at the supports",
-        "Drifted or partial snow, uplift and horizontal loads: every load acts downwards on the whole roof",
+        "Loads that differ from bay to bay, edge zones of wind, and the horizontal part of any load on the beams",
         "Stresses across the grain from changes of moisture",
         "Bracing, columns and foundations",
         "Fire, vibration and accidental actions",
     ]
+    if all(load.side == "both" for load in roof.loads):
+        found.append("Unbalanced snow: no load lies on one slope alone")
+    if all(load.p >= 0 for load in roof.loads):
+        found.append("Uplift: no load lifts the roof")
     if roof.beams.shape == "pitched_cambered" and roof.beams.apex == "loose":
         found.append("A glued apex: the beams are taken as rounded at the top, under a loose wedge")
     if not roof.self_weight:

@@ -9,10 +9,19 @@ import numpy as np
 from projects.model.action import SELF_WEIGHT
 from projects.model.roof import beam_name, span_name
 from projects.results import Check
-from solver.arrays import Floats
-from solver.loads.combinations import Combination
+from solver.arrays import Bools, Floats
+from solver.control import Control
+from solver.loads.actions import ResolvedAction
+from solver.loads.combinations import Combination, serviceability, ultimate
 from solver.structures.roof.capacity import K_M
-from solver.structures.roof.model import RoofModel, beam_grid, beam_stresses, purlin_stations, purlin_stresses
+from solver.structures.roof.model import (
+    BeamStresses,
+    RoofModel,
+    beam_grid,
+    beam_stresses,
+    purlin_stations,
+    purlin_stresses,
+)
 from solver.structures.roof.statics import Line, RoofStatics
 from solver.timber import glulam
 from solver.timber.sections import second_moment, shear_area
@@ -22,38 +31,69 @@ _PURLIN_GRID, _BEAM_GRID = 240, 400
 
 
 class Loading(NamedTuple):
-    """Named combinations as `causes[combination, cause]`, and their factors on the members' weight."""
+    """Named combinations with their `pressures[combination, direction, side]` [kN/m²], their other causes
+    `rest[combination, cause]`, and their factors on the members' weight."""
 
     names: Sequence[str]
-    causes: Floats
+    pressures: Floats
+    rest: Floats
     weight: Floats
 
 
 class RoofChecks:
-    """Each member's worst case of each clause. `largest` gathers each ultimate combination's largest utilisation."""
+    """Each member's worst case of each clause, under the `acting` actions at their characteristic `values`.
 
-    def __init__(
-        self,
-        model: RoofModel,
-        actions: Mapping[str, float],
-        combinations: Sequence[Combination],
-        service: Sequence[tuple[str, Mapping[str, float], Mapping[str, float]]],
-    ) -> None:
-        self._model, self._actions, self._code = model, actions, model.project.code
+    `largest` gathers the largest utilisation of each of the ultimate `combinations`.
+    """
+
+    def __init__(self, model: RoofModel, acting: Sequence[ResolvedAction], values: Mapping[str, float]) -> None:
+        project, self_weight = model.project, model.roof.self_weight
+        self._model, self._actions, self._code = model, values, project.code
         self._values = {name: own.characteristic for name, own in model.timbers.items()}
         self.statics = RoofStatics(model, self._values)
-        self._k_mod = np.array([own.k_mod for own in combinations])
-        self._ultimate = self._loading([own.name for own in combinations], [own.factors for own in combinations])
-        names, instant, final = zip(*service, strict=True)
+        self.combinations: list[Combination] = ultimate(project, acting, self_weight)
+        self._k_mod = np.array([own.k_mod for own in self.combinations])
+        self._ultimate = self._loading(*zip(*(own[:2] for own in self.combinations), strict=True))
+        k_def = self._code.k_def
+        k_def = project.library.factors.k_def[self._code.service_class - 1] if k_def is None else k_def
+        names, instant, final = zip(*serviceability(acting, self_weight, k_def), strict=True)
         self._service = {False: self._loading(names, instant), True: self._loading(names, final)}
-        self.largest = np.zeros(len(combinations))
+        self.largest = np.zeros(len(self.combinations))
+
+    def all(self, control: Control) -> Iterator[Check]:
+        """Yield the checks of every beam, and of the first of each set of purlin lines that are alike."""
+        roof = self._model.roof
+        for beam, name in enumerate(roof.beam_names):
+            control.check()
+            if roof.state(name) != "failed":
+                yield from self.beam(beam)
+        for line in self.statics.lines:
+            for bay in range(roof.bays):
+                control.check()
+                if line.standing[bay]:
+                    yield from self.purlin(line, bay)
+
+    def lifting(self) -> Bools:
+        """Tell which ultimate combinations lift a purlin line, against its own weight too."""
+        loads = [self._purlin_causes(line, self._ultimate)[0] @ line.loads for line in self.statics.lines]
+        return np.min(loads, axis=(0, 2)) < 0
 
     def _loading(self, names: Sequence[str], factors: Sequence[Mapping[str, float]]) -> Loading:
-        pressures = {name: value * self._model.pressures[name] for name, value in self._actions.items()}
-        on_roof = [sum(own.get(name, 0.0) * value for name, value in pressures.items()) for own in factors]
+        pressures = np.zeros((len(factors), 2, 2))
+        for name, value in self._actions.items():
+            pressures += np.multiply.outer([value * own.get(name, 0.0) for own in factors], self._model.pressures[name])
         weight = np.array([own.get(SELF_WEIGHT, 0.0) for own in factors])
         densities = np.outer(weight, [self._values[name]["density"] for name in self.statics.materials])
-        return Loading(names, np.column_stack([on_roof, densities, weight]), weight)
+        return Loading(names, pressures, np.column_stack([densities, weight]), weight)
+
+    def _purlin_causes(self, line: Line, loading: Loading) -> Floats:
+        """Return causes[axis, combination, cause]. A normal load is given as the vertical one that bends the strong
+        axis as much: its strip is 1 / cos α wider, and none of it goes to the weak axis."""
+        roof = self._model.roof
+        left = roof.left_share(line.alike[0])
+        vertical, normal = (loading.pressures @ [left, 1 - left]).T
+        strong = vertical + normal / math.cos(math.radians(roof.pitch)) ** 2
+        return np.array([np.column_stack([own, loading.rest]) for own in (strong, vertical)])
 
     def _strength(self, material: str, key: str) -> Floats:
         """Return the design strength [MPa] as a column, by combination."""
@@ -102,8 +142,8 @@ class RoofChecks:
         roof, span, name = self._model.roof, line.spans[bay], span_name(line.alike[0], bay)
         length, slope = roof.bay_length, np.array([f(math.radians(roof.pitch)) for f in (math.cos, math.sin)])
         x, count = purlin_stations(roof, bay, _PURLIN_GRID, lap_ends=True)
-        causes = self._ultimate.causes.copy()
-        causes[:, -1] = 1.0
+        causes = self._purlin_causes(line, self._ultimate)
+        causes[..., -1] = 1.0
         unit, k_h = purlin_stresses(self._model, span, self._code.size_effect)
         stress = np.abs(causes @ line.moment(bay, x, length)) * unit[:, None, None] / count
         f_m = k_h[:, None, None] * self._strength(span.material, "f_m")
@@ -127,29 +167,45 @@ class RoofChecks:
         bent = loads * length**2 * (1 + t - t * t) / 24 + (left * (2 - t) + right * (1 + t)) / 6
         sag = x * (length - x) * (bent / line.stiffness[:, bay, None, None] + loads * line.shear_compliance[bay] / 2)
         for final, loading in self._service.items():
-            moved = np.hypot(*(loading.causes[:, :-1] @ sag[:, :-1] * slope[:, None, None]))
+            moved = np.hypot(*(self._purlin_causes(line, loading)[..., :-1] @ sag[:, :-1] * slope[:, None, None]))
             yield self._deflection(name, final, length, x, moved)
 
     def _beam_load(self, beam: int, loading: Loading) -> Floats:
-        """Return the load [kN/m] as a column, by combination."""
+        """Return the vertical load[combination, side] [kN/m]. That of a normal load is its pressure on the plan."""
         weight = self.statics.beam_weights[beam] * self._values[self._model.roof.beam(beam).material]["density"]
-        return np.abs(loading.causes @ self.statics.beam_loads[beam] + weight * loading.weight)[:, None]
+        by_cause = self.statics.beam_loads[beam]
+        return (
+            by_cause[0] * loading.pressures.sum(axis=1)
+            + (loading.rest @ by_cause[1:] + weight * loading.weight)[:, None]
+        )
+
+    def _beam_effects(self, beam: int, own: BeamStresses) -> tuple[Floats, Floats]:
+        """Return the bending stress, sagging positive, and the size of the shear stress, by combination and place.
+
+        The load is split into its mean, and a part that presses on the left half and lifts the right one. Under that
+        part, each half is a simple beam.
+        """
+        left, right = self._beam_load(beam, self._ultimate).T[..., None]
+        mean, odd, half = (left + right) / 2, (left - right) / 2, own.profile.span / 2
+        near, sign = np.minimum(own.x, 2 * half - own.x), np.where(own.x <= half, 1.0, -1.0)
+        bending = own.bending * (mean + sign * odd * (half - near) / (2 * half - near))
+        return bending, own.shear_per_force * np.abs(mean * (half - near) + sign * odd * (half / 2 - near))
 
     def beam(self, beam: int) -> Iterator[Check]:
         """Yield the checks of a beam. Of a split one, only bending and deflection."""
         model, name, profile = self._model, beam_name(beam), self._model.roof.profile(beam)
         material, split = model.roof.beam(beam).material, model.roof.state(name) == "split"
         x = beam_grid(profile, _BEAM_GRID)
-        own, load = (
-            beam_stresses(model, beam, x, self._code.k_cr, self._code.size_effect),
-            self._beam_load(beam, self._ultimate),
-        )
-        bending, shear = load * own.bending, load * own.shear
+        own = beam_stresses(model, beam, x, self._code.k_cr, self._code.size_effect)
+        sagging, shear = self._beam_effects(beam, own)
+        bending = np.abs(sagging)
         f_m = self._strength(material, "f_m") * own.k_h * (own.once_split if split else 1.0)
         f_v, f_c90, f_t90 = (self._strength(material, key) for key in ("f_v", "f_c90", "f_t90"))
 
         if not own.in_zone.all():
-            k = glulam.k_m_alpha(profile.cut_slope, f_m / (own.once_split if split else 1.0), f_v, f_c90)
+            sound = f_m / (own.once_split if split else 1.0)
+            pressed = glulam.k_m_alpha(profile.cut_slope, sound, f_v, f_c90)
+            k = np.where(sagging >= 0, pressed, glulam.k_m_alpha_tension(profile.cut_slope, sound, f_v, f_t90))
 
             def spell(c: int, p: int) -> Wording:
                 if not profile.taper:
@@ -176,12 +232,14 @@ class RoofChecks:
             )
         if profile.zone and not split:
             k_vol = glulam.k_vol(model.timbers[material].type == "glulam", own.volume)
-            across, along = (stress[:, own.in_zone].max(axis=1, keepdims=True) for stress in (own.k_p * bending, shear))
+            opening = own.k_p * np.maximum(sagging, 0.0)
+            across, along = (stress[:, own.in_zone].max(axis=1, keepdims=True) for stress in (opening, shear))
             yield from self._across_the_grain(name, across, along, own.k_dis, k_vol, f_t90, f_v)
         unit = self._unit_sag(beam, x)
         for final, loading in self._service.items():
             middle = np.array([profile.span / 2])
-            yield self._deflection(name, final, profile.span, middle, unit * self._beam_load(beam, loading))
+            load = np.abs(self._beam_load(beam, loading).mean(axis=1, keepdims=True))
+            yield self._deflection(name, final, profile.span, middle, unit * load)
 
     def _across_the_grain(
         self, name: str, across: Floats, shear: Floats, k_dis: float, k_vol: float, f_t90: Floats, f_v: Floats

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -22,13 +22,22 @@ from solver.timber.properties import Timber, timber
 
 @dataclass(frozen=True)
 class RoofModel:
-    """`pressures` has, for each action that loads the roof, the kN/m² that one unit of it gives."""
+    """`pressures[action][direction, side]` has the kN/m² of one unit: vertical and normal, left and right.
+
+    `in_force` has the even pressures that a probabilistic analysis takes, times the changes in force.
+    """
 
     project: Project
     roof: Roof
     timbers: Mapping[str, Timber]
     actions: tuple[ResolvedAction, ...]
-    pressures: Mapping[str, float]
+    pressures: Mapping[str, Floats]
+    in_force: Mapping[str, float]
+
+    def even_pressure(self, action: str) -> float | None:
+        """Return the kN/m² of one unit of an action that acts downwards on all of the plan; None for any other."""
+        (left, right), normal = self.pressures[action]
+        return float(left) if left >= 0 and math.isclose(left, right) and not normal.any() else None
 
     def weak_sections(self, material: str) -> WeakSections | None:
         """Return the material's model of weak sections; without one, a member is equally strong throughout."""
@@ -44,15 +53,17 @@ def roof_model(project: Project) -> RoofModel:
     roof = project.structure
     if not isinstance(roof, Roof):
         raise InputError(("structure",), "this analysis needs a roof of purlins on beams")
-    pressures: dict[str, float] = {}
+    pressures: dict[str, Floats] = {}
     for load in roof.loads:
-        pressures[load.action] = pressures.get(load.action, 0.0) + load.p
+        own = pressures.setdefault(load.action, np.zeros((2, 2)))
+        own[int(load.direction == "normal")] += load.p * np.array([load.side != "right", load.side != "left"])
     actions = tuple(resolve(project, name) for name in pressures)
     for action in actions:
         if action.mean < 0 or action.characteristic < 0:
-            raise InputError(("actions", action.name), "must be at least 0: loads on a roof act downwards")
+            raise InputError(("actions", action.name), "must be at least 0: the direction belongs to the load")
     materials = dict.fromkeys(own.name for own in roof.references() if own.kind == "material")
-    return RoofModel(project, roof, {name: timber(project, name) for name in materials}, actions, pressures)
+    model = RoofModel(project, roof, {name: timber(project, name) for name in materials}, actions, pressures, {})
+    return replace(model, in_force={name: p for name in pressures if (p := model.even_pressure(name)) is not None})
 
 
 def purlin_stresses(model: RoofModel, purlin: Purlins, size_effect: bool) -> tuple[Floats, Floats]:
@@ -82,7 +93,8 @@ class BeamStresses(NamedTuple):
     """Stresses [MPa] at the places `x` [m] under 1 kN/m, and the factors that go with them.
 
     `bending` is 6 M / (b h²), with the depth at the apex throughout the apex zone. `once_split` is the share of the
-    bending strength that is left after a split, and `volume` [m³] that of the apex zone.
+    bending strength that is left after a split, and `volume` [m³] that of the apex zone. `shear_per_force` is
+    the shear stress under a shear force of 1 kN.
     """
 
     profile: Profile
@@ -90,6 +102,7 @@ class BeamStresses(NamedTuple):
     in_zone: np.ndarray
     bending: Floats
     shear: Floats
+    shear_per_force: Floats
     k_h: Floats
     once_split: Floats
     k_l: float
@@ -113,6 +126,7 @@ def beam_stresses(model: RoofModel, beam: int, x: Floats, k_cr: float, size_effe
         in_zone,
         bending=3e-3 * x * (span - x) / (b * h * h),
         shear=1.5e-3 * np.abs(span / 2 - x) / (k_cr * b * h),
+        shear_per_force=1.5e-3 / (k_cr * b * h),
         k_h=np.array([k_h(laminated, 1e3 * depth) if size_effect else 1.0 for depth in h.tolist()]),
         once_split=np.where(in_zone | (not profile.curved), model.roof.split_strength, 1.0),
         k_l=glulam.k_l(profile.apex_slope, profile.curvature),

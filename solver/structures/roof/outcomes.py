@@ -70,12 +70,14 @@ class Outcomes:
         out[self._first_span :] = np.hstack([lost[:, alike].mean(axis=1) for alike in self._kinds]).T
         out *= summary[life.WEIGHT]
         out[_SPLIT], out[_BEFORE] = summary[life.SPLIT_WEIGHT], summary[life.FAILED_BEFORE]
+        out[:, block.disproved] = 0.0
+        out[_BEFORE, block.disproved] = 1.0
         out[_WEAKENED_BEFORE] = out[_BEFORE] * weakened
         out *= block.weights
         return out
 
     def conditional(self, sampled: Sampled) -> Sampled:
-        """Return the means, given that the roof has survived its past years."""
+        """Return the means, given that the roof has survived its past years and its proof loads."""
         return given_survival(sampled, _BEFORE)
 
     def figures(self, sampled: Sampled) -> dict[str, Any]:

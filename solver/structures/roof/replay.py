@@ -21,20 +21,21 @@ def collapses(roofs: SampledRoof, seed: int, control: Control) -> tuple[Collapse
         control.check()
         blocks.append(roofs.block(Stream(seed, "replay", index).normal(roofs.dimension, size), SKIPPING))
     summary = np.concatenate([block.lives.summary for block in blocks])
-    weights = summary[:, WEIGHT] * np.concatenate([block.weights for block in blocks])
+    weights = summary[:, WEIGHT] * np.concatenate([block.weights * ~block.disproved for block in blocks])
     if not weights.any():
         return ()
     order = np.argsort(summary[:, AREA], kind="stable")
-    found = {}
+    found, skipped = {}, roofs.lowered.model.project.start_year - roofs.survived
     for fractile in FRACTILES:
         chosen = int(order[np.searchsorted(np.cumsum(weights[order]), fractile * weights.sum())])
         block, j, area = blocks[chosen // size], chosen % size, float(summary[chosen, AREA])
-        steps = _steps(roofs.lowered.model.roof, Lives(*(array[j] for array in block.lives)))
+        steps = _steps(roofs.lowered.model.roof, Lives(*(array[j] for array in block.lives)), skipped)
         found[round(area, 6)] = Collapse(fractile=fractile, area=area, weakened=bool(block.weakened[j]), steps=steps)
     return tuple(found.values())
 
 
-def _steps(roof: Roof, life: Lives) -> tuple[CollapseStep, ...]:
+def _steps(roof: Roof, life: Lives, skipped: float) -> tuple[CollapseStep, ...]:
+    """Return a life's steps. The years `skipped` lie before the period and were not sampled."""
     gone = [roof.state(name) == "failed" for name in roof.beam_names]
     down = {bay for bay in range(roof.bays) if gone[bay] or gone[bay + 1]}
     steps, area, one_span = [], 0.0, roof.bay_length * roof.purlins.spacing
@@ -51,7 +52,7 @@ def _steps(roof: Roof, life: Lives) -> tuple[CollapseStep, ...]:
         year, load = life.events[number // STEPS].tolist()
         steps.append(
             CollapseStep(
-                year=year,
+                year=year + skipped,
                 load=load,
                 event="split" if split else "collapse" if fallen else "break",
                 members=tuple(members),

@@ -16,20 +16,22 @@ from solver.reliability.sampling import Sampled, estimate
 from solver.structures.roof.aiming import aim
 from solver.structures.roof.components import Components
 from solver.structures.roof.draws import NO_AIM, Draws, draw
-from solver.structures.roof.life import CHANCES, FIRST_LIMIT, YEARLY, Lives, Years, live
+from solver.structures.roof.life import CHANCES, FIRST_LIMIT, LIMIT, YEARLY, Lives, Years, live
 from solver.structures.roof.lowered import LoweredRoof
 
 _TABLE_POINTS = 4096
 
 
 class Block(NamedTuple):
-    """Lives, with their weights, whether the weakness is present, their gains, and their years' loads if drawn."""
+    """Lives, with their weights, whether the weakness is present, their gains, their years' loads if drawn, and
+    whether they break under a proof load."""
 
     lives: Lives
     weights: Floats
     weakened: Bools
     gains: Floats
     yearly: Floats
+    disproved: Bools
 
 
 class SampledRoof:
@@ -66,6 +68,7 @@ class SampledRoof:
         places = len(lowered.beams.stresses) + sum(own.rows.size for own in lowered.span_sets)
         self.cost = 3e-7 + 5e-9 * self.dimension + 1e-8 * places + 5e-8 * lowered.purlins.standing.size
         """Roughly the seconds for one sample."""
+        self.cost *= 1 + len(shared.proofs) / 2
         self.cost += 5e-10 * len(self._aim.shares)
 
     def block(self, u: Floats, route: int) -> Block:
@@ -81,9 +84,18 @@ class SampledRoof:
             weights *= np.where(weakened, present / drawn, (1 - present) / ((1 - drawn) or 1.0))
             hit = (faults[1:] < ndtri(weakness.rate)) & weakened
             values[:, lowered.purlin_rows] *= np.where(hit.T, weakness.strength_factor, 1.0)
-        factors = np.ascontiguousarray(lowered.shared.factors(values.T).T)
+        factors, disproved = lowered.shared.factors(values.T), np.zeros(n, dtype=bool)
         chances = draw(self._calendar_table, NO_AIM, timing)[0] if self.plain else np.ascontiguousarray(timing.T)
-        beams = len(lowered.beams.state)
+        for proof in lowered.shared.proofs:
+            in_test = lowered.shared.proof_factors(values.T, proof)
+            tested = self._live(FIRST_LIMIT, self.years._replace(lasting=1.0), values, in_test, chances)
+            disproved |= tested.summary[:, LIMIT] <= in_test[-1]
+        assert route == FIRST_LIMIT or self.plain == (route == YEARLY)
+        lives = self._live(route, self.years, values, factors, chances)
+        return Block(lives, weights, weakened, factors[-1], chances, disproved)
+
+    def _live(self, route: int, years: Years, values: Floats, factors: Floats, chances: Floats) -> Lives:
+        lowered, n, beams = self.lowered, len(values), len(self.lowered.beams.state)
         lives = Lives(
             np.zeros((n, 8)),
             np.zeros((n, beams), dtype=np.int64),
@@ -91,10 +103,9 @@ class SampledRoof:
             np.zeros((n, *lowered.purlins.standing.shape), dtype=np.int64),
             np.zeros((n, self._events, 2)),
         )
-        assert route == FIRST_LIMIT or self.plain == (route == YEARLY)
-        span = lowered.model.roof.span
-        live(route, lowered.purlins, lowered.beams, span, self.years, values, factors, chances, lives)
-        return Block(lives, weights, weakened, factors[:, -1], chances)
+        span, factors = lowered.model.roof.span, np.ascontiguousarray(factors.T)
+        live(route, lowered.purlins, lowered.beams, span, years, values, factors, chances, lives)
+        return lives
 
     def average(
         self, outputs: Callable[[Floats], Floats], watched: int, analysis: Sampling, control: Control

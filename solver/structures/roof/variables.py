@@ -3,20 +3,19 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from projects.errors import InputError, quoted
-from projects.model.evidence import Survival
+from projects.errors import InputError
+from projects.model.evidence import ProofLoad
 from projects.model.material import PROPERTY_LABELS, Property
 from projects.results import Variable
 from solver.arrays import Floats, Ints
-from solver.control import NoResult
 from solver.loads.actions import k_mod
 from solver.probability.describe import describe
 from solver.probability.distributions import Law, law
 from solver.probability.space import RandomVector, normal_correlation
-from solver.structures.cautions import listed
 from solver.structures.frame import law_at
 from solver.structures.roof.draws import Draws
 from solver.structures.roof.model import RoofModel
@@ -27,14 +26,22 @@ _UNCERTAINTIES = ("load_uncertainty", "resistance_uncertainty")
 _TINY = 1e-9
 
 
+class Proof(NamedTuple):
+    """A proof load: the kN/m² of one unit of each permanent action then, and each test load's with its row."""
+
+    permanent: list[float]
+    loads: list[tuple[float, int]]
+    k_mod: float
+
+
 class Shared:
     """The variables that hold for the whole roof and its whole life, and the one variable action.
 
-    `names` and `laws` begin with the densities of the purlins' `materials` and the number 1, as causes do.
+    `names` and `laws` begin with the densities of the purlins' `materials` and the number 1, as causes do. The model is
+    that of a `Scope`: all its actions are even, and one at most is variable.
     """
 
     def __init__(self, model: RoofModel, materials: Sequence[str]) -> None:
-        _refuse_what_is_not_modelled(model)
         project, self.model = model.project, model
         self.names = [f"{name}: density of the purlins" for name in materials] + ["1"]
         self.laws = [model.timbers[name].laws["density"] for name in materials] + [law(1.0)]
@@ -42,13 +49,11 @@ class Shared:
         permanent = [action for action in model.actions if action.permanent]
         self.action = next((action for action in model.actions if not action.permanent), None)
         self.annual = self.action.annual if self.action else law(0.0)
-        self._permanent = [
-            (model.pressures[a.name], self._add(a.name, a.value), self._add(f"{a.name}: factor", a.factor))
-            for a in permanent
-        ]
+        self._pressures = [model.in_force[action.name] for action in permanent]
+        self._permanent = [(self._add(a.name, a.value), self._add(f"{a.name}: factor", a.factor)) for a in permanent]
         self._gain = 1.0, self.one
         if action := self.action:
-            self._gain = model.pressures[action.name], self._add(f"{action.name}: factor", action.lasting_factor)
+            self._gain = model.in_force[action.name], self._add(f"{action.name}: factor", action.lasting_factor)
         self._uncertainties = [
             self._add(key.replace("_", " "), None if given is None else law_at(given, ("model", key)))
             for key in _UNCERTAINTIES
@@ -57,6 +62,18 @@ class Shared:
         self.k_mod = project.model.k_mod or k_mod(project, model.actions)
         self.lasting = min(1.0, (project.model.k_mod or k_mod(project, permanent)) / self.k_mod)
         """k_mod of the permanent loads alone, over that with the variable action."""
+        self.proofs = [self._proof(name, own) for name, own in project.evidence.items() if isinstance(own, ProofLoad)]
+
+    def _proof(self, name: str, proof: ProofLoad) -> Proof:
+        model, loads = self.model, []
+        for action, value in proof.loads.items():
+            place = ("evidence", name, "loads", action)
+            pressure = model.even_pressure(action) if action in model.pressures else None
+            if pressure is None or model.project.actions[action].kind == "permanent":
+                raise InputError(place, "must be a variable action that acts downwards on all of the roof")
+            loads.append((pressure, self._add(f"{name}: {action}", law_at(value, place))))
+        permanent = [(model.even_pressure(a.name) or 0.0) * a.scale(proof.year) for a in model.actions if a.permanent]
+        return Proof(permanent, loads, proof.k_mod)
 
     def _add(self, name: str, own: Law | None) -> int:
         if own is None:
@@ -67,26 +84,16 @@ class Shared:
 
     def factors(self, x: Floats) -> Floats:
         """Return the permanent load [kN/m²], the factor on all strengths and the variable action's gain."""
-        permanent = sum((p * x[value] * x[factor] for p, value, factor in self._permanent), np.zeros(x.shape[1]))
+        return self._factors(x, self._pressures, self.k_mod, self._gain[0] * np.maximum(x[self._gain[1]], _TINY))
+
+    def proof_factors(self, x: Floats, proof: Proof) -> Floats:
+        """Return the permanent load [kN/m²] in a test, the factor on all strengths, and the test's load [kN/m²]."""
+        return self._factors(x, proof.permanent, proof.k_mod, np.sum([p * x[row] for p, row in proof.loads], axis=0))
+
+    def _factors(self, x: Floats, pressures: Sequence[float], k_mod: float, last: Floats) -> Floats:
+        terms = (p * x[value] * x[factor] for p, (value, factor) in zip(pressures, self._permanent, strict=True))
         load, resistance = np.maximum(x[self._uncertainties], _TINY)
-        gain = self._gain[0] * np.maximum(x[self._gain[1]], _TINY)
-        return np.array([permanent, self.k_mod * resistance / load, gain])
-
-
-def _refuse_what_is_not_modelled(model: RoofModel) -> None:
-    if len(variable := [action.name for action in model.actions if not action.permanent]) > 1:
-        raise NoResult(
-            f"The roof's probabilistic model takes one variable action, but {listed(variable)} load it. Keep the one "
-            "that governs, in a variant if the code check needs them all."
-        )
-    for action in model.actions:
-        if action.changes:
-            raise NoResult(
-                f"The roof's probabilistic model cannot follow the changes in time of {quoted(action.name)}."
-            )
-    for name, evidence in model.project.evidence.items():
-        if not isinstance(evidence, Survival):
-            raise NoResult(f"For a roof, only years survived can be taken as evidence, and {quoted(name)} cannot.")
+        return np.array([sum(terms, np.zeros(x.shape[1])), k_mod * resistance / load, last])
 
 
 class Strengths:
@@ -127,14 +134,19 @@ class Strengths:
         return rows
 
 
+def sampled_properties(model: RoofModel, material: str) -> list[Property]:
+    """Return the properties of a material that are random variables of the roof."""
+    roof = model.roof
+    in_beams = any(roof.beam(beam).material == material for beam in range(roof.bays + 1))
+    keys: list[Property] = [*(BEAM_STRENGTHS if in_beams else PURLIN_STRENGTHS), "density"]
+    return keys if roof.self_weight else keys[:-1]
+
+
 def variable_table(model: RoofModel) -> tuple[Variable, ...]:
     """Describe the probabilistic model: each material once, the actions and the model uncertainties."""
-    roof, project = model.roof, model.project
-    in_beams = {roof.beam(beam).material for beam in range(roof.bays + 1)}
-    table = []
+    project, table = model.project, []
     for name, timber in model.timbers.items():
-        keys: list[Property] = [*(BEAM_STRENGTHS if name in in_beams else PURLIN_STRENGTHS), "density"]
-        for key in keys if roof.self_weight else keys[:-1]:
+        for key in sampled_properties(model, name):
             table.append(describe(f"{name}: {key}", timber.laws[key], PROPERTY_LABELS[key][1], timber.sources[key]))
     for action in model.actions:
         name = action.name if action.permanent else f"{action.name}, annual maximum"

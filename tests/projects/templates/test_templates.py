@@ -103,7 +103,10 @@ def test_a_cantilever(root, free_length):
 def test_the_purlin_roof_takes_its_layers_along_the_slope():
     roof = build("purlin_roof", {"span": 10, "beam_h": 500, "h_apex": 1000, "exposure": 0.8}).structure
     assert roof.pitch == pytest.approx(math.degrees(math.atan(0.1)))
-    assert [load.p for load in roof.loads] == pytest.approx([math.sqrt(1.01), 0.64], abs=1e-6)
+    shares = [math.sqrt(1.01), 0.64, 0.64, 0.32, 0.32, 0.64, -0.9]
+    assert [load.p for load in roof.loads] == pytest.approx(shares, abs=1e-6)
+    assert [load.side for load in roof.loads] == ["both", "both", "left", "right", "left", "right", "both"]
+    assert roof.loads[-1].direction == "normal"
     assert build("purlin_roof", {"h_apex": None}).structure.beams.shape == "straight"
 
 
