@@ -84,7 +84,7 @@ def make(window, docs):
     window.document.select(Selection())
     window.steps.go("Condition")
     shoot(window, pictures / "condition.png")
-    window.steps.go("Results").show_analysis("Options")
+    window.steps.go("Results").show_analysis("Service life")
     shoot(window, pictures / "results.png")
 
     page, report = window.steps.go("Report"), docs / "sample-report.pdf"
@@ -96,7 +96,9 @@ def make(window, docs):
 
     theme.apply(theme.DARK)
     assess(window, "purlin-roof")
-    window.steps.go("Structure")
+    mode = window.steps.go("Structure").mode
+    mode.set_value("probability")
+    mode.combo.activated.emit(mode.combo.currentIndex())
     shoot(window, pictures / "roof.png")
 
 

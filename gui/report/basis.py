@@ -193,7 +193,9 @@ def _code(project: Project) -> Facts:
             Fact("Factor on materials", Symbols(f"γ_M = {by_type if code.gamma_M is None else f'{code.gamma_M:g}'}")),
             Fact("Other factors", Symbols(f"k_cr = {code.k_cr:g}, k_sys = {code.k_sys:g}, k_def = {k_def:g}")),
             Fact("Design strengths", Symbols(f"f_d = k_mod k_sys {'k_h ' * code.size_effect}f_k / γ_M")),
-            Fact("Size effect", Symbols("Counted, as k_h") if code.size_effect else "Not counted"),
+            Fact(
+                "Size effect", Symbols("Counted, as k_h in bending and tension") if code.size_effect else "Not counted"
+            ),
             Fact("Deflection limits", f"l / {code.deflection_instant:g} at once, l / {code.deflection_final:g} final"),
         ]
     )

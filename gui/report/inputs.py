@@ -7,6 +7,7 @@ from gui.drawing.condition import decay_stretch
 from gui.drawing.frame import Layers, frame_of
 from gui.drawing.numbers import NONE, figure, fixed
 from gui.drawing.sheet import nominal
+from gui.drawing.text import Symbols
 from gui.results.content import (
     Block,
     Bullets,
@@ -132,16 +133,14 @@ def _template(project: Project) -> list[Block]:
     if (made.structure, made.actions, made.materials) != (project.structure, project.actions, project.materials):
         caption += ". The model has been edited since: where they differ, the other tables hold"
     rows = [
-        [group.title if place == 0 else "", own.words, _answer(own, values[own.key])]
+        [group.title if place == 0 else "", Symbols(own.words), _answer(own, values[own.key])]
         for group in template.groups
         for place, own in enumerate(own for own in group.parameters if own.when is None or own.when(values))
     ]
-    notes = (
-        [Paragraph("The template's notes on these parameters:"), Bullets(said)]
-        if (said := template.notes(values))
-        else []
-    )
-    return [Details([Table(caption, plain("Part", "Parameter", "Value"), rows), *notes])]
+    blocks: list[Block] = [Table(caption, plain("Part", "Parameter", "Value"), rows)]
+    if notes := template.notes(values):
+        blocks += [Paragraph("The template's notes on these parameters:"), Bullets(notes)]
+    return [Details(blocks)]
 
 
 def _answer(parameter: Parameter, value: Any) -> str:

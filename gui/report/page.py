@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QShowEvent
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QTabWidget, QWidget
@@ -182,12 +183,20 @@ class ReportPage(QWidget):
         if not self.delivering:
             self._deliverer.start(self._delivering())
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Finish a report that is under way before the window closes."""
+        if event.type() == QEvent.Type.Close:
+            self._deliverer.finish()
+        return False
+
     def _delivering(self) -> Iterator[None]:
+        self.window().installEventFilter(self)
         while self._deliveries:
             try:
                 yield from self._deliveries.popleft()
             except OSError as error:
                 self._say(f"No report was made: {error.strerror or error}.", "error")
+        self.window().removeEventFilter(self)
 
     def _write(self, write: Writer, path: Path, project: Project, results: Mapping[str, Result]) -> Iterator[None]:
         self._say(f"Saving {path.name}…")

@@ -1,5 +1,6 @@
 """The Results step: the verdict and the analyses on the left, and all that is known of the chosen one."""
 
+import re
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, QSize, Qt
@@ -10,7 +11,7 @@ from gui import theme
 from gui.document import Document
 from gui.drawing.text import Symbols, Text
 from gui.fonts import font
-from gui.results.content import MARKS, Tone
+from gui.results.content import MARKS, Tone, capital
 from gui.results.standing import standing
 from gui.results.verdict import overall
 from gui.results.view import ResultView
@@ -18,6 +19,8 @@ from gui.widgets.basics import box, column, row, scrolled, tip
 from gui.widgets.table import Index
 
 WIDEST = 1000
+_LEAD_IN = re.compile("^The (requirements|assessment) (that were checked )?(are|is) ")
+"""What the list has no room for in a verdict's title."""
 
 
 class _Item(NamedTuple):
@@ -75,7 +78,7 @@ class ResultsPage(QWidget):
         names = list(document.project.analyses)
         entries = [standing(document.project, n, document.results.get(n), document.is_current(n)) for n in names]
         verdict = overall(entries)
-        self.items = [_Item(None, verdict.tone, verdict.title, verdict.title)]
+        self.items = [_Item(None, verdict.tone, capital(_LEAD_IN.sub("", verdict.title)), verdict.title)]
         for entry in entries:
             words = entry.headline if entry.state == "current" else entry.summary.verdict
             self.items.append(_Item(entry.case.name, entry.summary.tone, words, entry.summary.sentence))

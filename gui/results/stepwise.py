@@ -51,6 +51,11 @@ class Stepper(QObject):
         self._steps = steps
         self._advance()
 
+    def finish(self) -> None:
+        """Do all steps that are left, at once."""
+        while self.busy:
+            self._advance()
+
     def _advance(self) -> None:
         steps, until, paused = self._steps, time.perf_counter() + SLICE, False
         try:

@@ -143,6 +143,12 @@ def test_saving_leaves_the_window_alive_and_keeps_the_project_as_it_was(qtbot, p
     assert "β 4.21" in read(tmp_path / "r.pdf")[1] and widget.message.text() == "Saved as r.docx."
 
 
+def test_closing_the_window_finishes_the_report(page, tmp_path):
+    page[0].export_pdf(tmp_path / "r.pdf")
+    page[0].close()
+    assert "β 4.21" in read(tmp_path / "r.pdf")[1]
+
+
 def test_values_that_override_a_class_are_printed(report, beam):
     text = " ".join(report(beam, {}))
     assert "For the Eurocode check" in text and "3.2" in text and "9.056 days" in text

@@ -117,7 +117,7 @@ def _decayed(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
         left, (start, end) = remains(subject, name, year), decay_stretch(frame_of(subject), decay)
         sizes = (" × ".join(fixed(size, 1) for size in own) for own in ((left.b, left.h), left.sound))
         rows.append([name, f"{decay.member}, {fixed(start)} to {fixed(end)} m", *sizes])
-    columns = [Column("Decay"), Column("Where"), *numeric("Sound [mm]", "Left [mm]")]
+    columns = [Column("Decay"), Column("Where"), *numeric("Sound [mm]", "Remaining [mm]")]
     caption = f"What each decay leaves to this check in {when(subject, year)}, at the mean rates and lags as entered"
     return [Table(caption, columns, rows)]
 

@@ -66,7 +66,7 @@ def _over_the_share(result: KModResult) -> tuple[list[Block], list[Block]]:
 
 def _describe(case: KModCase) -> list[Block]:
     result = case.result
-    value = fixed(result.k_mod, 3)
+    value: str = fixed(result.k_mod, 3)
     if result.k_mod_interval is not None:
         value += f"  (95 % interval {fixed(result.k_mod_interval[0], 3)} to {fixed(result.k_mod_interval[1], 3)})"
     state = "converged" if result.converged else "stopped short of the precision asked for"

@@ -83,7 +83,7 @@ def _summarise(case: ReliabilityCase) -> Summary:
 
 def _standing(case: ReliabilityCase, target: float) -> Facts:
     result = case.result
-    beta, pf = _shown(result, target), probability(result.pf)
+    beta, pf = _shown(result, target), str(probability(result.pf))
     if result.beta is None and result.pf_upper is not None:
         beta, pf = f"{beta} (95 % bound)", f"< {probability(result.pf_upper)} (no failure seen; 95 % bound)"
     if result.beta_interval is not None:
@@ -199,6 +199,7 @@ def _sensitivity(case: ReliabilityCase) -> list[Block]:
     ]
     bars = [Bar(in_words(subject, name), alpha, int(alpha < 0)) for name, alpha in shown[:MOST_BARS]]
     left_out = f" (variables with |α| below {LEAST_ALPHA} are left out)" if len(shown) < len(ranked) else ""
+    left_out += ". The means are those before the measurements" if result.updates else ""
     return [
         Heading("What matters most"),
         Plot(
