@@ -38,6 +38,17 @@ def target_for(target: Target, period: float) -> float:
     return -NormalDist().inv_cdf(-math.expm1(math.log1p(-allowed) * period / target.period))
 
 
+def worsening(project: Project, analysis: Reliability) -> str | None:
+    """Say why later years may be worse than the analysis's period, if they may."""
+    if any(own.until is None or own.until > project.start_year for own in project.decay.values()):
+        return "the timber decays"
+    if analysis.damage is not None:
+        return "damage builds up"
+    if any(change.year > project.start_year + 1e-6 for own in project.actions.values() for change in own.changes):
+        return "the loads change later"
+    return None
+
+
 def judge(project: Project, name: str, result: ReliabilityResult) -> Verdict:
     """Hold the result of the named reliability analysis against its own target, or else the project's."""
     analysis = project.analyses[name]
@@ -55,8 +66,8 @@ def judge(project: Project, name: str, result: ReliabilityResult) -> Verdict:
     if result.beta is None:
         low, high = result.beta_lower, -math.inf if result.pf == 1 else None
     if low is not None and low >= target:
-        if subject.decay and period < stated.period:
-            reason = f"β reaches {words}, but the timber decays: only a run over {years(stated.period)} can decide."
+        if period < stated.period and (cause := worsening(subject, analysis)):
+            reason = f"β reaches {words}, but {cause}: only a run over {years(stated.period)} can decide."
             return Verdict("undecided", target, reason)
         return Verdict("met", target, f"β reaches {words}.")
     if high is None or high >= target:

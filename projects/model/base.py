@@ -44,11 +44,17 @@ def _check_name(name: str) -> str:
     return name
 
 
+def _check_size(number: float) -> float:
+    if number < 1 / limits.MAGNITUDE:
+        raise ValueError(f"must be at least {1 / limits.MAGNITUDE:g}, not {number:g}")
+    return number
+
+
 Name = Annotated[str, Strict(), AfterValidator(_check_name)]
 Text = Annotated[str, Strict(), Field(max_length=limits.TEXT_LENGTH)]
 Flag = Annotated[bool, Strict()]
 Number = Annotated[float, Strict(), Field(ge=-limits.MAGNITUDE, le=limits.MAGNITUDE)]
-Positive = Annotated[float, Strict(), Field(gt=0, le=limits.MAGNITUDE)]
+Positive = Annotated[float, Strict(), Field(gt=0, le=limits.MAGNITUDE), AfterValidator(_check_size)]
 NonNegative = Annotated[float, Strict(), Field(ge=0, le=limits.MAGNITUDE)]
 Share = Annotated[float, Strict(), Field(ge=0, le=1)]
 Year = Annotated[float, Strict(), Field(ge=0, le=limits.YEARS)]

@@ -12,6 +12,7 @@ from projects.model.base import Flag, Model, Name, NonNegative, Number, Period, 
 from projects.model.quantity import PositiveQuantity
 
 Reduction = Annotated[float, Strict(), Field(gt=0, le=1)]
+PartialFactor = Annotated[float, Strict(), Field(ge=0.1, le=10)]
 KMod = Annotated[float, Strict(), Field(gt=0, le=2)]
 Beta = Annotated[float, Strict(), Field(ge=0, le=10)]
 
@@ -43,11 +44,11 @@ class CodeSettings(Model):
 
     service_class: Literal[1, 2, 3] = 1
     combination: Literal["6.10", "6.10ab", "own"] = "6.10"
-    gamma_G: Positive = 1.35
+    gamma_G: PartialFactor = 1.35
     gamma_G_favourable: NonNegative = 1.0
-    gamma_Q: Positive = 1.5
+    gamma_Q: PartialFactor = 1.5
     xi: Reduction = 0.85
-    gamma_M: Positive | None = None
+    gamma_M: PartialFactor | None = None
     k_cr: Reduction = 0.67
     k_sys: Annotated[float, Strict(), Field(ge=1, le=1.2)] = 1.0
     k_def: NonNegative | None = None

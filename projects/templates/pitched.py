@@ -78,7 +78,10 @@ def _frame(kind: _Kind, values: Values) -> Data:
     }
     supports: Data = {feet[0]: "pin", feet[1]: "roller" if values.get("feet") == "sliding" else "pin"}
     if _has_tie(values):
-        members[TIE] = member("tie", [point for point in points if not point[1]], **held_every(values["tie_restraint"]))
+        along, tie = [point for point in points if not point[1]], held_every(values["tie_restraint"])
+        if kind.sways and len(along) > 2:  # under uplift it buckles in two half waves
+            tie["buckling_length_y"] = span / 2
+        members[TIE] = member("tie", along, **tie)
         supports = {foot: common.resting(values, slides=foot != feet[0]) for foot in feet}
     members |= {web.name: member(web.section, [web.start, web.end]) for web in webs}
     rise = span / 2 * math.tan(slope)

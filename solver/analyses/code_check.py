@@ -14,8 +14,9 @@ from solver.control import Control, NoResult
 from solver.loads.combinations import serviceability, ultimate
 from solver.structures.cautions import buckling_warnings, general_warnings, not_checked
 from solver.structures.deflection import deflection_checks
-from solver.structures.frame import frame_model
-from solver.structures.response import respond
+from solver.structures.frame import FrameModel, frame_model
+from solver.structures.polynomials import derivative
+from solver.structures.response import Response, respond
 from solver.structures.specimen import specimen
 from solver.structures.ultimate import ultimate_checks
 
@@ -42,7 +43,7 @@ def analyse(project: Project, analysis: CodeCheck, control: Control) -> CodeChec
         return np.array([characteristic * response.weights(own) for own in factors])
 
     acting = [action for action in model.actions if action.scale(analysis.year) > 0]
-    combinations = ultimate(project, acting, frame.self_weight)
+    combinations = ultimate(project, acting, frame.self_weight, _effects(model, response, characteristic))
     checks, largest = ultimate_checks(model, response, combinations, weights(c.factors for c in combinations), control)
     if not checks:
         raise NoResult("No member carries any load, so there is nothing to check.")
@@ -71,3 +72,11 @@ def analyse(project: Project, analysis: CodeCheck, control: Control) -> CodeChec
         not_checked=not_checked(model) + ("The effect of the evidence on the Eurocode check",) * bool(project.evidence),
         warnings=tuple(warnings),
     )
+
+
+def _effects(model: FrameModel, response: Response, characteristic: Floats) -> dict[str, Floats]:
+    """Return each case's N, V and M at the ends and the middle of every piece."""
+    at = np.outer(model.loading.piece_length, [0.0, 0.5, 1.0])[..., None] ** np.arange(4)
+    shapes = response.axial, np.pad(derivative(response.moment), ((0, 0), (0, 0), (0, 1))), response.moment
+    forces = np.einsum("fcpk,pak,c->cfpa", np.array(shapes), at, characteristic)
+    return {case: own.ravel() for case, own in zip(response.cases, forces, strict=True)}

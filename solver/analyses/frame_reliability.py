@@ -127,8 +127,6 @@ def _set_up(project: Project, analysis: Reliability, control: Control, most: int
             Search(frame, end, end - (max(start, begins) if end > begins and not project.years_survived else start)),
             control.part(k / len(ends), (k + 1) / len(ends)),
         )
-        if not search.route.dimension:
-            raise NoResult("Nothing in this project is random, so it has no probability of failure.")
         if components := search.components(stage, most):
             epochs.append((search, components))
     if not any(search.age > begins for search, _ in epochs):
@@ -195,10 +193,9 @@ def _plain(problem: _Problem, analysis: Reliability, control: Control) -> dict[s
     route, past = PlainRoute(problem.frame, problem.timeline), problem.past
 
     def failed_by(u: Floats) -> Floats:
-        return np.array([route.margins(u, steps) <= 0 for steps in ((past, None) if past else (None,))], dtype=float)
+        return np.maximum.accumulate(route.margins_by_stage(u) <= 0).astype(float)
 
-    cost = route.cost * (1 + past / len(problem.timeline.ages))
-    events = Events(route.dimension, cost, within_period(failed_by, min(past, 1)), np.array([True]))
+    events = Events(route.dimension, route.cost, within_period(failed_by, min(past, 1)), np.array([True]))
     outcome = sample(events, problem.selection, None, analysis, control, tune=False)
     fields = result_fields(outcome.sampled)
     step = "Crude Monte Carlo drew every variable and every load, and counted the failures."
@@ -222,7 +219,7 @@ def _effect_of_evidence(project: Project, analysis: Reliability, control: Contro
     frame = SampledFrame(frame_model(project), project.start_year + analysis.period, analysis.member, analysis.modes)
     return {
         "beta_before": before,
-        "proof_risk": proof_risk(project, analysis.seed, control.part(1.0, 1.0)) if proven else None,
+        "proof_risk": _proof_risk(project, analysis.seed, control.part(1.0, 1.0)) if proven else None,
         "updates": updates(Selection(frame, analysis.seed, control.part(1.0, 1.0))),
     }
 
@@ -233,7 +230,7 @@ def without_evidence(project: Project) -> Project:
     return project.model_copy(update={"evidence": {}, "model": model})
 
 
-def proof_risk(project: Project, seed: int, control: Control) -> float | None:
+def _proof_risk(project: Project, seed: int, control: Control) -> float | None:
     """Return the probability of failure under the proof loads, given the other evidence; None if it is too remote."""
     settings = Reliability(seed=seed)
     problem = _set_up(project, settings, control.part(0.0, 0.5), FEW)

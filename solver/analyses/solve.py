@@ -5,16 +5,16 @@ from collections.abc import Callable
 
 from scipy.optimize import brentq
 
-from projects.model.analysis import Solve
+from projects.model.analysis import Reliability, Solve
 from projects.model.evidence import ProofLoad
 from projects.model.project import Project
 from projects.paths import with_number
 from projects.results.studies import SolveResult
-from solver.analyses import frame_reliability
+from solver.analyses import module_for
 from solver.analyses.trials import Trials
 from solver.control import Control, NoResult
 
-_USUAL_TRIALS, _MOST_STEPS = 10, 14
+_USUAL_TRIALS, _MOST_STEPS, _CLOSER_LOOKS = 10, 14, 8
 _GROWTH = 1.5
 _EXACT, _SAMPLED = 1e-7, 2e-3  # relative tolerances on the value
 _MET_WITHIN = 0.03
@@ -43,21 +43,26 @@ def analyse(project: Project, analysis: Solve, control: Control) -> SolveResult:
     warnings = list(trials.warnings[value])
     if abs(required(value)) > _MET_WITHIN:
         warnings.append("The outcome jumps past the target at this value, and does not meet it exactly.")
-    proof = analysis.paths[0][0] == "evidence" and isinstance(project.evidence[str(analysis.paths[0][1])], ProofLoad)
-    at_value = with_number(project, analysis.paths, value)
-    risk = (
-        frame_reliability.proof_risk(at_value, getattr(analysis.of, "seed", 1), control.part(0.95, 1))
-        if proof
-        else None
-    )
     fields = {
         "value": value,
         "interval": _interval(trials, value, required),
         "safe_side": "above" if required(high) > required(low) else "below",
-        "proof_risk": risk,
+        "proof_risk": _proof_risk(project, analysis, value, control.part(0.95, 1.0)),
         "warnings": warnings,
     }
     return SolveResult.model_validate(fields | trials.fields())
+
+
+def _proof_risk(project: Project, analysis: Solve, value: float, control: Control) -> float | None:
+    """Return the probability of failure during the test, if the number is a proof load."""
+    path = analysis.paths[0]
+    if path[0] != "evidence" or not isinstance(project.evidence[str(path[1])], ProofLoad):
+        return None
+    tested, settings = with_number(project, analysis.paths, value), Reliability(seed=getattr(analysis.of, "seed", 1))
+    if isinstance(analysis.of, Reliability):
+        settings = analysis.of.model_copy(update={"damage": None, "method": "auto"})
+    risk: float | None = module_for(tested, settings).analyse(tested, settings, control).proof_risk
+    return risk
 
 
 def _bracket(
@@ -75,7 +80,7 @@ def _bracket(
     first = required(start)
     beside = spare(stepped(start, 1, _GROWTH))
     nears = beside is not None and (beside * first <= 0 or abs(beside) < abs(first))
-    reached = [start]
+    reached = {start: first}
     for way in (1, -1) if nears else (-1, 1):
         here, growth = start, _GROWTH
         for _ in range(_MOST_STEPS):
@@ -86,10 +91,26 @@ def _bracket(
                 continue
             if found * first <= 0:
                 return min(here, value), max(here, value)
-            reached.append(value)
+            reached[value] = found
             if abs(found) > abs(first) + 0.5:
                 break
             here, growth = value, min(growth**1.3, 10.0)
+    for _ in range(_CLOSER_LOOKS):  # the steps may have passed over a narrow range, beside the nearest miss
+        values, best = sorted(reached), min(reached, key=lambda own: abs(reached[own]))
+        if best in (values[0], values[-1]):
+            break
+        place = values.index(best)
+        value = (best + max(values[place - 1], values[place + 1], key=lambda own: abs(own - best))) / 2
+        if (found := spare(value)) is None:
+            break
+        if found * first <= 0:
+            before = (
+                max(own for own in values if own < value)
+                if value > start
+                else min(own for own in values if own > value)
+            )
+            return min(before, value), max(before, value)
+        reached[value] = found
     state = "met" if first > 0 else "missed"
     raise NoResult(f"The target is {state} at every value tried, from {min(reached):.4g} to {max(reached):.4g}.")
 

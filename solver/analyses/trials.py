@@ -8,7 +8,7 @@ from projects.model.sampling import Sampled
 from projects.paths import number_at, with_number
 from projects.results import CodeCheckResult, ReliabilityResult, Result
 from projects.results.studies import Measure, Trial
-from projects.verdict import target_for, years
+from projects.verdict import target_for, worsening, years
 from solver.analyses import module_for
 from solver.control import Control, NoResult
 
@@ -60,6 +60,16 @@ class Trials:
         period = 1.0 if isinstance(of, ServiceLife) else of.period
         return target_for(self.project.target, period) if of.target_beta is None else of.target_beta
 
+    @property
+    def _doubts(self) -> list[str]:
+        of, whole = self.study.of, self.project.target.period
+        if not isinstance(of, Reliability) or (self.study.target, of.target_beta) != (None, None) or of.period >= whole:
+            return []
+        cause = worsening(self.project, of)
+        return (
+            [f"As {cause}, meeting this target does not show that the one over {years(whole)} is met."] if cause else []
+        )
+
     def at(self, value: float, control: Control) -> Trial:
         """Return the trial at a value, which holds the error if there is no outcome."""
         if value not in self.done:
@@ -68,7 +78,7 @@ class Trials:
                 result = briefly(*_last_year(project, self.analysis), control)
                 if self._settle_samples(result):
                     result = briefly(*_last_year(project, self.analysis), control)
-                self.done[value], self.warnings[value] = self._read(value, result), result.warnings
+                self.done[value], self.warnings[value] = self._read(value, result), (*self._doubts, *result.warnings)
             except (InputError, NoResult) as error:
                 self.done[value] = Trial(value=value, error=str(error))
         return self.done[value]

@@ -4,12 +4,16 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import product
 from typing import NamedTuple
 
+import numpy as np
+
 from projects.errors import InputError
 from projects.model.action import SELF_WEIGHT
 from projects.model.project import Project
+from solver.arrays import Floats
 from solver.loads.actions import ResolvedAction, k_mod, subsets
 
 MOST_VARIED_PERMANENT = 4
+_MOST_PATTERNS = 32
 
 
 class Combination(NamedTuple):
@@ -20,11 +24,14 @@ class Combination(NamedTuple):
     k_mod: float
 
 
-def ultimate(project: Project, actions: Sequence[ResolvedAction], self_weight: bool) -> list[Combination]:
+def ultimate(
+    project: Project, actions: Sequence[ResolvedAction], self_weight: bool, effects: Mapping[str, Floats] | None = None
+) -> list[Combination]:
     """Return the automatic combinations, then the user's own.
 
     Every variable action leads once with every set of the others, since a missing action may be the worse case, or
-    leave a lower k_mod. Each permanent action is taken as unfavourable and as favourable.
+    leave a lower k_mod. Each permanent action is taken as unfavourable and as favourable; where there are many,
+    by the signs of their `effects`, which hold each one's forces at the same places.
     """
     code = project.code
     lasting = [action for action in actions if action.permanent]
@@ -35,7 +42,7 @@ def ultimate(project: Project, actions: Sequence[ResolvedAction], self_weight: b
     }[code.combination]
     found: dict[tuple[tuple[str, float], ...], Combination] = {}
     for rule, gamma_G, has_leader in rules:
-        for permanent in _permanent_factors(lasting, self_weight, gamma_G, code.gamma_G_favourable):
+        for permanent in _permanent_factors(lasting, self_weight, gamma_G, code.gamma_G_favourable, effects):
             for variable in _variable_factors(actions, has_leader):
                 factors = permanent | {action.name: code.gamma_Q * share for action, share in variable}
                 combination = Combination(
@@ -72,18 +79,29 @@ def describe(factors: Mapping[str, float]) -> str:
 
 
 def _permanent_factors(
-    actions: Sequence[ResolvedAction], self_weight: bool, high: float, low: float
+    actions: Sequence[ResolvedAction],
+    self_weight: bool,
+    high: float,
+    low: float,
+    effects: Mapping[str, Floats] | None = None,
 ) -> list[dict[str, float]]:
     """Return the sets of factors on the permanent actions.
 
-    A few actions vary freely. Of many, all take one factor, or one alone differs from the rest.
+    A few actions vary freely. Of many, all take one factor, or one alone differs, or those that add to a force
+    somewhere differ from those that relieve it.
     """
     names = [action.name for action in actions] + [SELF_WEIGHT] * self_weight
     if len(names) <= MOST_VARIED_PERMANENT:
         return [dict(zip(names, chosen, strict=True)) for chosen in product((high, low), repeat=len(names))]
+    patterns = [[name == odd for name in names] for odd in (None, *names)]
+    if effects is not None:
+        forces = np.array([effects[name] for name in names]).T
+        relief = np.minimum(np.maximum(forces, 0.0).sum(axis=1), np.maximum(-forces, 0.0).sum(axis=1))
+        signs = (forces[k] * np.sign(forces[k].sum()) < 0 for k in np.argsort(-relief) if relief[k] > 0)
+        patterns += list(map(list, dict.fromkeys(tuple(own.tolist()) for own in signs)))[:_MOST_PATTERNS]
     return [
-        {name: other if name == odd else usual for name in names}
-        for odd in (None, *names)
+        {name: other if odd else usual for name, odd in zip(names, pattern, strict=True)}
+        for pattern in patterns
         for usual, other in ((high, low), (low, high))
     ]
 

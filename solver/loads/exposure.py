@@ -43,7 +43,7 @@ class Exposure(NamedTuple):
 
 
 def exposure(project: Project, actions: Sequence[ResolvedAction], period: float) -> Exposure:
-    """Return the load cases that together cover a period [years]."""
+    """Return the load cases that together cover a period [years] after the project's start."""
     variable = [action for action in actions if not action.permanent]
     permanent = [action for action in actions if action.permanent]
     number = {action.name: index for index, action in enumerate(variable)}
@@ -76,7 +76,7 @@ def exposure(project: Project, actions: Sequence[ResolvedAction], period: float)
         for share, present in seasons:
             spent = min(left, share * min(period, 1.0))
             left -= spent
-            if share * period - spent > 1e-9 * period:
+            if share * (period + project.years_survived) - spent > 1e-9 * period:
                 season = f" beside {', '.join(dict.fromkeys(a.origin for a in present))}" if present else " alone"
                 episodes.append(Episode(index, share, spent, action.origin + season * (len(seasons) > 1)))
                 for leader in arrangements:

@@ -58,6 +58,7 @@ def estimate(
     shown: int = -1,
     effort: float = EFFORT,
     least: int = 0,
+    patience: float = math.inf,
     words: str = "Sampling",
 ) -> Sampled:
     """Return the mean of each of the function's outputs under the standard normal law. NaN counts as 1.
@@ -74,6 +75,7 @@ def estimate(
         watch: Given the means, tells which outputs must reach `cov`; all if None.
         shown: The output whose history is kept.
         least: The samples without which the estimate is not converged.
+        patience: Give up if the watched outputs are still 0 after so many seconds' worth of samples.
         words: What the progress says.
     """
     cost += drawing_cost(dimension, mixture)
@@ -115,7 +117,8 @@ def estimate(
             lack = float(lacking[watch(mean)].max(initial=0.0) if watch else lacking.max())
             lack = max(lack, max(least, _LEAST_SAMPLES) / count)
             converged = lack <= 1
-            if converged and cov is not None:
+            in_vain = count * cost > patience and not mean[watch(mean) if watch else slice(None)].any()
+            if in_vain or (converged and cov is not None):
                 break
             share = max(share, count / limit, min(0.99, 1 / max(lack, 1.0)) if cov else 0.0)
             control.report(share, words)

@@ -85,6 +85,7 @@ def result_fields(sampled: Sampled, output: int = -1) -> dict[str, Any]:
     Raises NoResult if weighted sampling saw no failure, for then it gives no bound either.
     """
     pf, error, n = min(1.0, float(sampled.mean[output])), float(sampled.error[output]), sampled.samples
+    pf = 1.0 if pf > 1 - 1e-12 else pf  # the rest is rounding
     warnings: list[str] = []
     fields: dict[str, Any] = {"samples": n, "history": sampled.history, "converged": sampled.converged}
     if pf == 0:

@@ -6,11 +6,12 @@ import numpy as np
 
 from projects.errors import quoted
 from projects.model.analysis import MODE_LABELS, MODES, Mode
-from solver.arrays import Floats
+from solver.arrays import Bools, Floats
 from solver.structures.frame import FrameModel
 from solver.structures.polynomials import evaluate
 from solver.structures.response import Response
 from solver.structures.spans import holds_across
+from solver.structures.stability import swaying
 
 _LARGE_DISPLACEMENT = 1 / 25  # of the frame's size
 
@@ -45,7 +46,14 @@ def buckling_warnings(model: FrameModel, response: Response) -> list[str]:
     pressed = np.abs(response.axial[..., 0]) > 1e-9 * np.abs(evaluate(response.moment, 1.0)).max(initial=0.0) + 1e-12
     pressed &= response.axial[..., 0] < 0
     compressed = {mesh.elements[e].member for e in loading.piece_element[pressed.any(axis=0)]}
-    doubtful = []
+    doubtful = [
+        name
+        for name in (mesh.elements[e].member for e in swaying(mesh, _bracing_supports(model, response)))
+        for own in [mesh.frame.members[name]]
+        if name in compressed
+        and own.buckling_length_y is None
+        and not (len(own.nodes) == 2 and set(own.hinges) == set(own.nodes))  # a strut that leans has its own length
+    ]
     for node in range(len(mesh.node_names)):
         meeting = mesh.at_node[node]
         directions = np.array([mesh.elements[e].direction for e in meeting])
@@ -59,9 +67,18 @@ def buckling_warnings(model: FrameModel, response: Response) -> list[str]:
     if not doubtful:
         return []
     return [
-        f"The buckling lengths of {listed(doubtful)} default to the distance between nodes, but nothing holds the "
-        "member at one of those nodes. Enter the true lengths."
+        f"The buckling lengths of {listed(doubtful)} default to the distance between nodes, but one of those "
+        "nodes is not held, or can sway. Enter the true lengths."
     ]
+
+
+def _bracing_supports(model: FrameModel, response: Response) -> Bools:
+    """Mark the supports that brace: fixed ones, and springs of twice a member's buckling load over its length."""
+    mesh, least = model.mesh, np.zeros(len(model.mesh.points))
+    for element, (b, h) in zip(mesh.elements, response.sizes, strict=True):
+        rigidity = 1e-9 * model.timbers[element.member].laws["E"].mean * b * h**3 / 12
+        least[list(element.nodes)] = np.maximum(least[list(element.nodes)], 2 * np.pi**2 * rigidity / element.bay**3)
+    return mesh.restraint >= np.repeat(least, 3)
 
 
 def not_checked(model: FrameModel, modes: Iterable[Mode] = MODES, member: str | None = None) -> tuple[str, ...]:
@@ -70,6 +87,7 @@ def not_checked(model: FrameModel, modes: Iterable[Mode] = MODES, member: str | 
     found = [
         "Joints and their fasteners, notches and holes",
         "Bracing, loads out of the plane, and sway or other second-order effects beyond the buckling lengths",
+        "Other arrangements of the variable loads than those entered, such as span by span",
         "Foundations and the supporting structure",
         "Fire, vibration and accidental actions",
     ]

@@ -124,6 +124,8 @@ class Search:
 
     def components(self, control: Control, most: int = ALL_UP_TO, only_decaying: bool = False) -> list[Component]:
         """Return the components, the weakest first and those that did not converge last."""
+        if not self.route.dimension:
+            return []
         candidates = self._with_decay_starts(self._candidates(most, only_decaying, control.part(0.0, 0.15)))
         if not candidates:
             return []
@@ -237,7 +239,7 @@ class Search:
         return found
 
     def _most_stressed(self, applying: list[Ints], used: list[Floats], rivals: float) -> list[Ints]:
-        """Keep one section of each member and clause in each load case, if it has a share of the stress in the worst."""
+        """Keep a section of each member and clause in each load case that has a share of the worst case's stress."""
         frame = self.frame
         group = frame.lowered.layout.element_member[frame.checks[:, 0]] * (LOST + 1) + frame.checks[:, 2]
         decays = np.array([bool(element.decay) for element in frame.model.mesh.elements])[frame.checks[:, 0]]

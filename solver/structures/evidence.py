@@ -81,7 +81,12 @@ class Selection:
 
     def doubts(self, sampled: Sampled) -> list[str]:
         """Return the warnings that the evidence calls for, from the averages of `outputs`."""
-        warnings = []
+        warnings = list[str]()
+        if late := [year for _, (year,) in self.proofs if year > self.start]:
+            warnings.append(
+                f"A proof load of year {max(late):g} is used for the years from {self.start:g}. Enter the dates or the "
+                "years survived, to count from after the test."
+            )
         if sampled.mean[-1] > 0.5:
             warnings.append(
                 f"By this model the structure had only a {100 * (1 - sampled.mean[-1]):.0f} % chance of standing until "

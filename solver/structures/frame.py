@@ -19,6 +19,7 @@ from solver.timber.decay import Front, fronts
 from solver.timber.properties import Timber, timber
 
 GRAVITY = 9.81
+_SIZES = 2.0, 20_000.0  # mm
 
 
 class BearingSite(NamedTuple):
@@ -76,7 +77,7 @@ def frame_model(project: Project) -> FrameModel:
         {name: materials[member.material] for name, member in members.items()},
         {
             name: {
-                key: law_at(size, ("structure", "members", name, key))
+                key: _size(size, ("structure", "members", name, key))
                 for key in "bhd"
                 if (size := getattr(member, key)) is not None
             }
@@ -93,6 +94,15 @@ def law_at(quantity: float | Distribution, place: Place) -> Law:
         return law(quantity)
     except InputError as error:
         raise error.under(*place) from None
+
+
+def _size(quantity: float | Distribution, place: Place) -> Law:
+    size = law_at(quantity, place)
+    if not _SIZES[0] <= size.mean <= _SIZES[1]:
+        raise InputError(
+            place, f"must lie between {_SIZES[0]:g} and {_SIZES[1]:g}, not at {size.mean:g}: sections are in mm"
+        )
+    return size
 
 
 def _bearing_site(mesh: Mesh, support: str) -> BearingSite | None:

@@ -1,5 +1,6 @@
 """A frame's failure over time, given the evidence: the sampling that reliability and service life share."""
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
@@ -14,7 +15,7 @@ from solver.reliability.sampling import Sampled, adapt, estimate
 from solver.reliability.standing import SHOULD_HAVE_FAILED
 from solver.structures.evidence import Selection
 
-_PILOT = 1024
+_PILOT, _PATIENCE = 1024, 1.0
 _EVEN_SHARE = 0.25
 _SHARE_SAMPLES, _SHARE_SECONDS = 4096, 0.2
 REMOTE = 1e-13
@@ -95,7 +96,13 @@ def sample(
         cost=cost,
         watch=watch,
         shown=0,
+        patience=_PATIENCE if tune or mixture is not None else math.inf,
     )
+    if tune and selection.selects and not sampled.mean[watched].any():
+        raise NoResult(
+            "No sampled structure that agrees with the evidence fails, as it has already borne all that is to come. "
+            "There is thus no β. To count the weakening by lasting load, give the analysis a damage model."
+        )
     if tune:  # its values are no plain count of failures, even where all of them happen to be 0
         sampled = replace(sampled, weighted=True, counted=False)
     return Outcome(selection.given(sampled), mixture, selection.doubts(sampled))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from projects.errors import InputError, quoted
+from projects.errors import quoted
 from projects.model.action import SELF_WEIGHT
 from solver.arrays import Floats
 from solver.control import NoResult
@@ -86,8 +86,6 @@ def _sizes(model: FrameModel, year: float) -> Floats:
             if front.decay in element.decay:
                 lost[front.cuts_depth] += float(front.depth(front.rate.mean, front.lag.mean, year))
         sizes.append(residual(model.is_round(element.member), *model.mean_size(element.member), lost[0], lost[1]))
-        if min(sizes[-1]) <= 0 and not element.decay:
-            raise InputError(("structure", "members", element.member), "the section's mean size must be above 0")
         if min(sizes[-1]) <= 0:
             raise NoResult(f"By year {year:g}, mean decay leaves nothing of {quoted(element.member)}.")
     return np.array(sizes)

@@ -46,10 +46,18 @@ class PlainRoute:
         loads = self.leaders.to_physical(u[split:]).reshape(len(self.timeline.ages), -1, u.shape[1])
         return self.frame.variables.vector.to_physical(u[:split]), loads
 
-    def margins(self, u: Floats, steps: int | None = None) -> Floats:
-        """Return each sample's smallest margin over all steps, or over the first so many."""
-        frame, ages = self.frame, self.timeline.ages[:steps]
-        return margin(largest_utilisation(frame.lowered, frame.block(), *self.physical(u), ages, frame.deciding_checks))
+    def margins_by_stage(self, u: Floats) -> Floats:
+        """Return each sample's smallest margin in the years survived, if there are any, and in the period."""
+        frame, ages, (values, loads) = self.frame, self.timeline.ages, self.physical(u)
+        used = [
+            largest_utilisation(lowered, frame.block(), values, loads[steps], ages[steps], frame.deciding_checks)
+            for lowered, steps in frame.stages(ages)
+        ]
+        return margin(np.array(used))
+
+    def margins(self, u: Floats) -> Floats:
+        """Return each sample's smallest margin in the period."""
+        return self.margins_by_stage(u)[-1]
 
 
 class FastRoute:
@@ -58,8 +66,10 @@ class FastRoute:
     def __init__(self, frame: SampledFrame, timeline: Timeline) -> None:
         self.frame, self.timeline = frame, timeline
         self.dimension = frame.variables.vector.dimension
-        # Without decay, only a change of load gives a step other critical loads than the step before.
-        states = timeline.ages if frame.model.fronts else np.searchsorted(frame.model.change_years, timeline.ages)
+        # Without decay, only a change of load or the end of the past gives a step new critical loads.
+        survived = frame.model.project.years_survived
+        turns = sorted([*frame.model.change_years, *([survived] if survived else [])])
+        states = timeline.ages if frame.model.fronts else np.searchsorted(turns, timeline.ages)
         _, first, self._state_of_step = np.unique(states, return_index=True, return_inverse=True)
         self._ages = timeline.ages[first]
         self.cost = (frame.checking_cost + 3e-8 * len(frame.exposure.episodes)) * len(first) + 3e-9 * self.dimension
@@ -85,16 +95,22 @@ class FastRoute:
         """
         frame, episodes = self.frame, self.frame.exposure.episodes
         values = frame.variables.vector.to_physical(u)
-        critical, weakest = critical_loads(
-            frame.lowered, frame.block(), values, self._ages, frame.deciding_checks, len(episodes)
+        stages = frame.stages(self._ages)
+        found = [
+            critical_loads(lowered, frame.block(), values, self._ages[steps], frame.deciding_checks, len(episodes))
+            for lowered, steps in stages
+        ]
+        critical, weakest = (
+            found[0] if len(found) == 1 else (np.concatenate(parts) for parts in zip(*found, strict=True))
         )
+        ahead = stages[-1][1] if stages[-1][0] is frame.lowered else slice(0)
         whole = np.where(critical[:, -1] == 0, _CERTAIN, 0.0)
         spent, largest, check = np.zeros_like(whole), whole.copy(), weakest[:, -1]
         for row, episode in enumerate(episodes):
             levels = self._levels[episode.action]
             hazard = np.exp(np.interp(critical[:, row], levels, _LOG_HAZARD, _LOG_HAZARD[0] + 10, -np.inf))
             whole += episode.share * hazard
-            spent += episode.spent * hazard
+            spent[ahead] += episode.spent * hazard[ahead]
             check = np.where(hazard > largest, weakest[:, row], check)
             np.maximum(largest, hazard, out=largest)
         return whole[self._state_of_step], spent[self._state_of_step], check.astype(np.int64)[self._state_of_step]

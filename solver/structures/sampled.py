@@ -46,13 +46,15 @@ class SampledFrame:
         model, fit = with_tests(model)
         self.model, self.years, self.modes = model, years, modes or MODES
         settings, mesh = model.project.model, model.mesh
-        self.exposure = exposure(model.project, model.actions, years)
+        self.exposure = exposure(model.project, model.actions, years - model.project.start_year)
         self.response = mean_response(model)
         self._pieces = [piece(model, element, settings.size_effect, settings.k_cr) for element in mesh.elements]
         self._stations = stations(model, self.response, self.typical_loads)
         self.checks, self.places = self._checks(member)
         self.tipping = {place.member for place in self.places if place.mode == "lateral_torsional"}
         self.variables = frame_variables(model, self.exposure, self.tipping)
+        if not self.variables.vector.dimension and all(action.annual.fixed for action in self.exposure.variable):
+            raise NoResult("Nothing in this project is random, so it has no probability of failure.")
         self.warnings = [
             *doubts({**fit, **self.variables.vector.plausibility}),
             *general_warnings(model, self.response, self.typical_loads[:1]),
@@ -77,6 +79,24 @@ class SampledFrame:
                 values[leader.name] = factor * float(leader.annual.maximum_of(self.years).from_normal(_HIGH_LOAD))
             rows.append(self.response.weights(values | {SELF_WEIGHT: 1.0}))
         return np.array(rows)
+
+    @cached_property
+    def in_the_past(self) -> Lowered:
+        """The frame in the years survived. Each action is then taken alone, which asks less of it than it has borne.
+
+        The accompanying values belong to the period ahead: the frame's having stood must say nothing about them.
+        """
+        cases = self.lowered.cases
+        alone = ~cases.accompanying.any(axis=1)
+        kept = {key: getattr(cases, key)[alone] for key in ("episode", "leader_side", "accompanying", "k_mod")}
+        return self.lowered._replace(cases=cases._replace(**kept))
+
+    def stages(self, ages: Floats) -> list[tuple[Lowered, slice]]:
+        """Split rising ages into the years survived, if there are any, and the rest, each with its frame."""
+        survived = self.model.project.years_survived
+        past = int(np.sum(ages <= survived)) if survived else 0
+        parts = (self.in_the_past, slice(0, past)), (self.lowered, slice(past, len(ages)))
+        return [(lowered, steps) for lowered, steps in parts if len(ages[steps])]
 
     @cached_property
     def deciding_checks(self) -> Ints:

@@ -1,8 +1,8 @@
 """The spans over which deflection is measured.
 
-Elements form a line where they belong to one member or lie straight behind one another, so the result does not depend
-on how a beam was cut into members. A line has spans between its supports, shorter ones between the joints with other
-members, and a cantilever at a free end.
+Elements form a line where they belong to one member, lie straight behind one another or meet no third, so the result
+does not depend on how a beam was cut into members. A line has spans between its supports, shorter ones between its
+joints, and a cantilever at a free end.
 """
 
 from collections.abc import Iterator
@@ -30,7 +30,7 @@ def spans(mesh: Mesh) -> Iterator[Span]:
     for nodes, elements in _lines(mesh):
         beside = [elements[max(k - 1, 0) : k + 1] for k in range(len(nodes))]
         supports = [k for k, node in enumerate(nodes) if holds_across(mesh, node, beside[k][0])]
-        joints = [k for k, node in enumerate(nodes) if k in supports or len(mesh.at_node[node]) > len(beside[k])]
+        joints = [k for k, node in enumerate(nodes) if k in supports or _is_joint(mesh, node, beside[k])]
         if not joints:
             joints = [0, len(elements)]
         outer = sorted({joints[0], *supports, joints[-1]})
@@ -41,6 +41,11 @@ def spans(mesh: Mesh) -> Iterator[Span]:
             yield Span((nodes[joints[0]], nodes[0]), tuple(elements[: joints[0]]), True)
         if joints[-1] < len(elements):
             yield Span((nodes[joints[-1]], nodes[-1]), tuple(elements[joints[-1] :]), True)
+
+
+def _is_joint(mesh: Mesh, node: int, beside: list[int]) -> bool:
+    """Tell whether other members meet the line at this node, or it goes on round a corner in another member."""
+    return len(mesh.at_node[node]) > len(beside) or (len(beside) == 2 and _continuity(mesh, node, *beside) <= _STRAIGHT)
 
 
 def holds_across(mesh: Mesh, node: int, element: int) -> bool:
@@ -56,7 +61,7 @@ def _lines(mesh: Mesh) -> Iterator[tuple[list[int], list[int]]]:
     for node, meeting in enumerate(mesh.at_node):
         pairs = sorted(((_continuity(mesh, node, a, b), a, b) for a, b in combinations(meeting, 2)), reverse=True)
         for score, a, b in pairs:
-            if score > _STRAIGHT and (a, node) not in onward and (b, node) not in onward:
+            if (score > _STRAIGHT or len(meeting) == 2) and (a, node) not in onward and (b, node) not in onward:
                 onward[a, node], onward[b, node] = b, a
     left = set(range(len(mesh.elements)))
     ends = [(index, node) for index, element in enumerate(mesh.elements) for node in element.nodes]

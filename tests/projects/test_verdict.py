@@ -30,6 +30,19 @@ def test_verdict(purlin, period, fields, state):
     assert judge(project, "auto", ReliabilityResult(**fields)).state == state
 
 
+@pytest.mark.parametrize(
+    "patch",
+    [
+        {"analyses": {"sound": {"damage": {"model": "gerhards"}}}},
+        {"actions": {"roofing": {"changes": [{"year": 5, "factor": 3}]}}},
+    ],
+)
+def test_one_year_cannot_pass_a_structure_that_gets_worse(truss, patch):
+    dry = truss.patched({"target": {"beta": 3.8, "period": 50}, "decay": {"rafter foot": {"until": 0}}})
+    assert judge(dry, "sound", ReliabilityResult(beta=5.3)).state == "met"
+    assert judge(dry.patched(patch), "sound", ReliabilityResult(beta=5.3)).state == "undecided"
+
+
 def test_one_year_cannot_pass_a_decaying_structure_for_fifty(truss):
     project = truss.patched({"target": {"beta": 3.8, "period": 50}})
     assert judge(project, "sound", ReliabilityResult(beta=5.3)).state == "undecided"

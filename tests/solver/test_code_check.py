@@ -192,6 +192,35 @@ def test_default_buckling_length_that_ends_in_the_air_is_pointed_out():
     ).warnings
 
 
+def test_sway_is_pointed_out_until_a_brace_stops_it():
+    nodes = {"A": [0, 0], "B": [0, 3], "C": [4, 3], "D": [4, 0], "S": [0.2, 3.1]}
+    members = {ends: member(*ends) for ends in ("AB", "BC", "DC", "BS")}
+    portal = frame(nodes, {"A": "pin", "D": "pin"}, members, [{"member": "BC", "qy": -1}])
+    assert '"AB", "DC" default' in check(portal).warnings[0]
+    assert check(portal.patched({"structure": {"supports": {"C": {"x": 0.1, "y": "free"}}}})).warnings
+    assert not check(portal.patched({"structure": {"members": {"AC": member("A", "C")}}})).warnings
+
+
+def test_deflection_is_measured_across_a_kink_between_members():
+    nodes, loads = {"A": [0, 0], "M": [3, 0.15], "B": [6, 0]}, [{"node": "M", "fy": -1}]
+    members = {"a": member("A", "M"), "b": member("M", "B")}
+    result = check(frame(nodes, {"A": "pin", "B": "roller"}, members, loads, materials=C24))
+    assert deflections(result)[0] == approx(6**3 / (48 * EI) / (6 / 300), rel=0.005)
+
+
+def test_of_many_permanent_actions_all_that_relieve_are_favourable_at_once():
+    values = {"G": 3, "H": 2, "I": 1, "J": -1.5, "K": -0.5}
+    actions = {name: {"kind": "permanent", "value": 1} for name in values}
+    loads = [{"action": name, "qy": -value} for name, value in values.items()]
+    assert check(simple_beam(loads=loads, actions=actions, materials=C24)).utilisation == approx(
+        used_by(1.35 * 6 - 2, 0.6)
+    )
+
+
+def test_a_section_in_metres_is_refused():
+    assert "sections are in mm" in attempt(simple_beam(section={"h": 0.2}), "code_check").error
+
+
 def test_unloaded_frame_gets_no_pass():
     assert "nothing to check" in attempt(simple_beam(loads=[]), "code_check").error
 

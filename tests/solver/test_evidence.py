@@ -61,6 +61,26 @@ def test_a_start_year_or_an_age_is_no_evidence(start):
     assert_within_error(given(project, period=10), WEIGHTS @ (1 - scipy_gumbel(2, 0.4).cdf(STRENGTH / STRESS) ** 10))
 
 
+@pytest.mark.parametrize(("method", "period"), [("auto", 0.25), ("auto", 1), ("monte_carlo", 1), ("monte_carlo", 2)])
+def test_survival_says_nothing_about_next_years_loads(method, period):
+    """A wind without effect gives the snow an accompanying value, which the past must leave alone."""
+    actions = {"S": {"kind": "snow", "value": gumbel(3, 0.4)}, "W": {"kind": "wind", "value": gumbel(1e-6, 0.3)}}
+    project, year = (
+        bending_beam(actions, evidence={"e": {"type": "survival", "years": 20}}),
+        scipy_gumbel(3, 0.4).cdf(STRENGTH / STRESS),
+    )
+    pf = WEIGHTS @ (year**20 - year ** (20 + period)) / (WEIGHTS @ year**20)
+    assert_within_error(analyse(project, "reliability", method=method, period=period, cov=0.03), pf)
+    if (method, period) == ("auto", 1):
+        life = analyse(project, "service_life", years=25, cov=0.02)
+        assert life.beta_annual[21:] == approx([stats.norm.isf(pf)] * 5, abs=0.03)
+
+
+def test_a_structure_that_has_borne_all_that_is_to_come_has_no_beta():
+    project = bending_beam(HEAVY, evidence={"e": {"type": "survival", "years": 20}})
+    assert "already borne" in attempt(project, "reliability").error
+
+
 @pytest.mark.parametrize("std", [0.01, 2, 30])
 def test_measured_width_and_load_follow_the_normal_update(std):
     def updated(mean, prior, value, error):

@@ -57,6 +57,15 @@ def test_largest_load_for_a_target(method, within):
     assert result.safe_side == "below"
 
 
+def test_a_narrow_range_that_meets_the_target_is_found(purlin):
+    variables = dict.fromkeys("QCWP") | {"R": {"distribution": "normal", "mean": 0, "std": 1, "cov": None}, "d": 1}
+    peak = purlin.patched({"structure": {"variables": variables, "formula": "R + 4.1 - 2 * abs(d - 2)"}})
+    result = analyse(
+        peak, "solve", of={"type": "reliability", "method": "form"}, paths=[["structure", "variables", "d"]], target=4
+    )
+    assert (result.value, result.safe_side) == (approx(1.95, abs=1e-4), "above")
+
+
 def test_a_distribution_is_varied_by_its_mean():
     result = analyse(
         HEAVY, "solve", of={"type": "reliability", "method": "form"}, paths=[["materials", "timber", "f_m"]], target=5
