@@ -124,7 +124,7 @@ def _set_up(project: Project, analysis: Reliability, control: Control, most: int
     epochs = []
     for k, (start, end) in enumerate(zip((0.0, *ends), ends, strict=False)):
         search, stage = (
-            Search(frame, end, end - (max(start, begins) if end > begins and not project.years_survived else start)),
+            Search(frame, end, end - (max(start, begins) if end > begins else start)),
             control.part(k / len(ends), (k + 1) / len(ends)),
         )
         if components := search.components(stage, most):
