@@ -6,7 +6,7 @@ from typing import Any
 from projects import limits
 from projects.edits import put
 from projects.errors import Place
-from projects.model.analysis import CodeCheck, ServiceLife, Study
+from projects.model.analysis import CodeCheck, ServiceLife, Statics, Study
 from projects.model.project import Project
 
 YEARS_AHEAD = 50
@@ -21,7 +21,7 @@ def today(project: Project) -> float:
 def kept_up(before: Project, after: Project) -> Project:
     """Return the edited project, with the analyses moved along if the edit has moved its present.
 
-    A Eurocode check of the present stays one; a check of another year keeps that year. A service life looks as far
+    A Eurocode check or the forces of the present stay so; another year is kept. A service life looks as far
     ahead as it did if the dates have changed, or if it would otherwise end in the past.
     """
     if today(before) == today(after):
@@ -32,7 +32,7 @@ def kept_up(before: Project, after: Project) -> Project:
         was, now = today(before.variant(old.variant)), today(after.variant(new.variant))
         place = ("analyses", name, "of") if isinstance(new, Study) else ("analyses", name)
         first, second = getattr(old, "of", old), getattr(new, "of", new)
-        if isinstance(first, CodeCheck) and isinstance(second, CodeCheck) and first.year == was:
+        if isinstance(first, CodeCheck | Statics) and type(second) is type(first) and first.year == was:
             changes[*place, "year"] = now
         elif isinstance(first, ServiceLife) and isinstance(second, ServiceLife):
             ahead = first.years - was if first.years > was else YEARS_AHEAD

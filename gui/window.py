@@ -83,6 +83,7 @@ class MainWindow(QMainWindow):
         self.welcome.template_chosen.connect(self._start_template)
         self.welcome.file_chosen.connect(self.open_file)
         self.welcome.open_button.clicked.connect(self.commands["Open"].trigger)
+        self.welcome.tutorial_button.clicked.connect(self.commands["Tutorial"].trigger)
         self.welcome.manual_button.clicked.connect(self.commands["Manual"].trigger)
         self.welcome.empty_tile.clicked.connect(self.commands["New empty frame"].trigger)
         self.welcome.back_button.clicked.connect(self._show_work)
@@ -235,6 +236,7 @@ class MainWindow(QMainWindow):
 
         helping = self.menus.addMenu("&Help")
         self._command(helping, "&Manual", self._show_manual, "F1", "book-open")
+        self._command(helping, "&Tutorial", lambda: self.manual.show_step("Tutorial", ""), icon="graduation-cap")
         self._command(helping, "&About Kingpost", self._show_about, icon="info").setMenuRole(QAction.MenuRole.AboutRole)
 
     def _header(self) -> QWidget:

@@ -37,7 +37,7 @@ def updates(results: Results) -> Sequence[Update]:
 
 def _without_number(results: Results) -> list[Block]:
     if not results:
-        return [Banner("muted", "", "There is no current result. Press Update β to compute it.")]
+        return [Banner("muted", "", "There is no current result yet. Update β computes it.")]
     return [Banner("bad", "", f"{name}: {own.error}") for name, own in results.items() if own.error]
 
 
@@ -64,8 +64,8 @@ def effect_blocks(project: Project, results: Results) -> list[Block]:
     warnings = dict.fromkeys(warning for own in results.values() for warning in own.warnings)
     blocks += [Banner("warning", "", warning) for warning in warnings]
     blocks += updates_table(project, updates(results))
-    if any(isinstance(own, ReliabilityResult) and own.beta_before is not None for own in results.values()):
-        note = "Without findings no years count as survived, so β before runs from construction to the period's end."
+    if project.years_survived and rows:
+        note = "The years survived are a finding too, so β before does not rely on them."
         blocks.append(Paragraph(note, True))
     return blocks + plots[:1]
 

@@ -74,7 +74,11 @@ def new_finding(project: Project, kind: str, member: str | None, decay: str | No
         if kind == "residual_section":
             left = nominal(own.h or own.d) - lost.get("top", 0) - lost.get("bottom", 0)
             return data | {"side": "h", "value": max(round(left), 1)}
-        face = _first(project.decay[decay].faces, None, "this decay has no decaying face")
+        drilled = {own.face for own in project.evidence.values() if own.type == "decay_depth" and own.decay == decay}
+        faces = project.decay[decay].faces
+        face = _first(
+            faces, next((own for own in faces if own not in drilled), None), "this decay has no decaying face"
+        )
         return data | {"face": face, "value": lost.get(face, 0)}
     if isinstance(project.structure, Roof):
         material = project.structure.purlins.material

@@ -2,7 +2,7 @@
 
 import math
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QSlider, QSplitter, QTabWidget, QWidget
@@ -24,6 +24,7 @@ from gui.results.content import Block, Figure, Paragraph
 from gui.results.screen import Blocks
 from gui.runner import Runner
 from gui.widgets.basics import box, button, column, label, row, scrolled
+from gui.widgets.fields import NumberField
 from projects import edits, limits
 from projects.errors import InputError, Place
 from projects.model.analysis import Reliability
@@ -38,6 +39,7 @@ _START = "Place decay on the drawing, and add or import what the survey found."
 _ROOF = "Add what the survey found. Mark split or failed members, and enter measured sizes, under Structure."
 _OF_A_ROOF = ("strength_tests", "measured_load", "proof_load", "survival")
 _UNDATED = "Without its dates the structure counts as new, and its decay as yet to come."
+_ONLY_BETA = " Findings change β; the Eurocode check does not use them."
 _DECAY_ROWS = 3
 _OF_DECAY = ("decay_depth", "residual_section")
 _IMPORTS = {"survey": "Import a survey sheet…", "tests": "Import test results…"}
@@ -117,6 +119,7 @@ class ConditionPage(View):
             self.tabs.addTab(scrolled(box(column(blocks, None, margin=12))), title)
         self.tabs.currentChanged.connect(self._show_results)
         self.update_button = button("Update β", self._update, "play")
+        self.update_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # or a click would pass the focus on to a name
         self.tabs.setCornerWidget(box(row(self.update_button, margin=2)))
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         splitter.addWidget(self._figure)
@@ -175,7 +178,9 @@ class ConditionPage(View):
         self.tabs.setTabVisible(2, not roof)
         found = project.evidence[name].type if kind == "finding" else ""
         self._title.setText(TYPES[found] if found else "Decay" if kind else "Condition")
-        self._words.setText(findings.EXPLAINED[found] if found else "" if kind else _ROOF if roof else _START)
+        self._words.setText(
+            findings.EXPLAINED[found] + _ONLY_BETA if found else "" if kind else _ROOF if roof else _START
+        )
         self._words.setVisible(kind != "decay")
         now = today(project)
         self._undated.setVisible(bool(project.decay) and not project.start_year and project.dates.built is None)
@@ -267,9 +272,14 @@ class ConditionPage(View):
         rotting = rotting if rotting and member in (None, project.decay[rotting].member) else None
         age = today(project) or (float(self.slider.value()) if kind in _OF_DECAY else 0.0)
         try:
-            self.lists["finding"].add(TYPES[kind], findings.new_finding(project, kind, member, rotting, age))
+            data = findings.new_finding(project, kind, member, rotting, age)
         except InputError as error:
             self.lists["finding"].refuse(explain(error))
+            return
+        if self.lists["finding"].add(TYPES[kind], data) and "value" in data:  # it is the model's, to be typed over
+            line = cast(NumberField, self.forms["finding"].fields["value"]).line
+            line.setFocus()
+            line.selectAll()
 
     def _import(self, kind: str) -> None:
         from gui.importing.kinds import SpecimensImport, SurveyImport

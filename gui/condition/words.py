@@ -25,7 +25,8 @@ def decay_words(project: Project, decay: Decay) -> str:
     """Return where a decay is."""
     faces = "all faces" if len(decay.faces) == 4 else ", ".join(decay.faces) or "no face"
     dry = "" if decay.until is None else f" · dry from {year_words(project, decay.until)}"
-    return f"{decay.member} · {faces}{dry}"
+    stretch = f", {' to '.join(decay.between)}" if decay.between else ""
+    return f"{decay.member}{stretch} · {faces}{dry}"
 
 
 def finding_words(project: Project, own: evidence.Finding) -> str:

@@ -2,14 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import chain, pairwise
+from itertools import chain, islice, pairwise
 
 from PySide6.QtCore import QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from gui.drawing import condition, diagrams, dimensions, labels, loads, supports
 from gui.drawing.heat import BANDS, Heat
-from gui.drawing.sheet import Sheet, depth, faded, pen, unit
+from gui.drawing.sheet import Sheet, depth, faded, left_of, pen, unit
 from gui.drawing.viewport import Viewport
 from gui.fonts import font
 from gui.theme import Colours
@@ -19,6 +19,7 @@ from projects.results import StaticsResult
 from projects.results.base import Update
 
 _LEGEND_ROW = 22.0
+_JOINTS = 44.0  # pixels of a member that its hinges and its neighbours may cover
 
 
 @dataclass(frozen=True)
@@ -82,7 +83,7 @@ def paint_frame(
     if layers.statics is not None and layers.diagram not in (None, "reactions"):
         sheet.widths, sheet.radii = dict.fromkeys(sheet.widths, 2.5), dict.fromkeys(sheet.radii, 1.0)
     supports.paint_supports(sheet)
-    _paint_members(sheet, layers)
+    _paint_members(sheet, layers, {own.member for own in project.decay.values()})
     if layers.decay:
         condition.paint_decay(sheet, project, layers.year, layers.updates)
     if layers.evidence:
@@ -158,8 +159,11 @@ def _label_heat(sheet: Sheet, heat: Heat) -> None:
             sheet.labels.add(text, spots, ink, rank=place - len(heat.members), fill=fill, bold=True)
 
 
-def _paint_members(sheet: Sheet, layers: Layers) -> None:
-    """Draw the deepest members last, so that webs end behind their chords, on discs that close the joints."""
+def _paint_members(sheet: Sheet, layers: Layers, marked: Collection[str]) -> None:
+    """Draw the deepest members last, so that webs end behind their chords, on discs that close the joints.
+
+    The `marked` ones have no room for their name on them.
+    """
     colours, heat = sheet.colours, layers.heat
     order = sorted(sheet.frame.members, key=sheet.widths.__getitem__)
     meeting: dict[str, list[str]] = {}
@@ -191,7 +195,26 @@ def _paint_members(sheet: Sheet, layers: Layers) -> None:
         room = sheet.positions[name][-1] * sheet.viewport.scale > 0.8 * labels.measured(name)[1] + 20
         if selected or (layers.member_names and room and sheet.roomy):
             colour = QColor(colours.accent if selected else colours.text)
-            sheet.labels.add(name, sheet.beside(name, start, end), colour, rank=0 if selected else 4)
+            lanes = _lanes(sheet, name, plain=heat is None and not selected and name not in marked)
+            spots = islice(
+                sheet.beside(name, start, end), None if selected else 6
+            )  # near a joint it could be another's
+            sheet.labels.add(name, spots, colour, rank=0 if selected else 4, lanes=lanes)
+
+
+def _lanes(sheet: Sheet, member: str, plain: bool) -> list[labels.Lane]:
+    """Return where a name can run along its member, and so be taken for no other's: on `plain` timber, or beside it."""
+    width, needed = sheet.widths[member], labels.measured(member)[1]
+    pieces = sorted(pairwise(sheet.positions[member]), key=lambda piece: round(piece[0] - piece[1], 3))[:4]
+    on, beside = list[labels.Lane](), list[labels.Lane]()
+    for start, end in pieces:
+        spare = (end - start) * sheet.viewport.scale - needed
+        point, way = sheet.along(member, (start + end) / 2)
+        if plain and width >= labels.SIZE + 1 and spare > _JOINTS:
+            on.append((point, way, True))
+        if spare > 0:
+            beside += [(point + left_of(way) * side * (width / 2 + 10), way, False) for side in (-1, 1)]
+    return on + beside
 
 
 def _paint_nodes(sheet: Sheet, layers: Layers) -> None:

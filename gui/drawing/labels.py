@@ -1,7 +1,7 @@
 """Labels that keep clear of the drawing and of each other."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -15,6 +15,8 @@ OPTIONAL = 4
 _CELL = 3.0
 Spot = tuple[QPointF, QPointF]
 """A point, and the unit direction in which a label stands off from it; a null direction centres the label on it."""
+Lane = tuple[QPointF, QPointF, bool]
+"""The centre and the unit direction of a label that runs along a line, and whether it lies on that line's ink."""
 AROUND = tuple(
     QPointF(math.cos(math.radians(angle)), -math.sin(math.radians(angle)))
     for angle in (135, 45, 225, 315, 90, 270, 180, 0)
@@ -45,7 +47,7 @@ class Labels:
         self._top, self._left, self._width = rect.top(), rect.left(), rect.width()
         rows = int(rect.height() / _CELL) + 1
         self._ink, self._text = [0] * rows, [0] * rows
-        self._waiting: list[tuple[int, str, Iterable[Spot], QColor, QColor | None, bool]] = []
+        self._waiting: list[tuple[int, str, Iterable[Spot], QColor, QColor | None, bool, Sequence[Lane]]] = []
         self.placed: list[tuple[str, QRectF]] = []
 
     def keep_off(self, rect: QRectF, strictly: bool = False) -> None:
@@ -74,16 +76,23 @@ class Labels:
         rank: int,
         fill: QColor | None = None,
         bold: bool = False,
+        lanes: Sequence[Lane] = (),
     ) -> None:
-        """Ask for a label at the first free spot. The lowest rank chooses first; one with a `fill` may cover lines."""
-        self._waiting.append((rank, text, spots, colour, fill, bold))
+        """Ask for a label in the first free lane, or else at the first free spot.
+
+        The lowest rank chooses first; one with a `fill` may cover lines.
+        """
+        self._waiting.append((rank, text, spots, colour, fill, bold, lanes))
 
     def paint(self, painter: QPainter) -> None:
         """Place and draw all the labels."""
         halo = QColor(self._background)
         halo.setAlpha(215)
-        for rank, whole, spots, colour, fill, bold in sorted(self._waiting, key=lambda label: label[0]):
+        for rank, whole, spots, colour, fill, bold, lanes in sorted(self._waiting, key=lambda label: label[0]):
             text, width = measured(whole, bold)
+            painter.setFont(font(SIZE, bold))
+            if any(self._paint_along(painter, text, width, lane, colour) for lane in lanes):
+                continue
             box, covered = self._place(spots, width, covers=fill is not None)
             if box is None or (rank >= OPTIONAL and covered > width / 8):
                 continue
@@ -93,9 +102,30 @@ class Labels:
                 painter.setPen(Qt.PenStyle.NoPen if fill is None else self._background)
                 painter.setBrush(halo if fill is None else fill)
                 painter.drawRoundedRect(box, 4, 4)
-            painter.setFont(font(SIZE, bold))
             painter.setPen(colour)
             painter.drawText(QPointF(box.left() + PADDING, box.bottom() - 3.5), text)
+
+    def _paint_along(self, painter: QPainter, text: str, width: float, lane: Lane, colour: QColor) -> bool:
+        """Draw a label in a lane, to be read from below or from the right, and tell whether that was free."""
+        centre, way, on_ink = lane
+        way = way if way.x() > 1e-6 or (way.x() > -1e-6 and way.y() < 0) else -way
+        steps = int(width / _CELL / 2)
+        boxes = [QRectF(-3, -3, 6, 6).translated(centre + way * (_CELL * step)) for step in range(-steps, steps + 1)]
+        for box in boxes:
+            mask, rows = self._mask(box.left(), box.right()), self._rows(box.top(), box.bottom())
+            taken = any((self._text[row] | (0 if on_ink else self._ink[row])) & mask for row in rows)
+            if taken or not self._rect.contains(box):
+                return False
+        for box in boxes:
+            self.keep_off(box.adjusted(-2, -2, 2, 2), strictly=True)
+        self.placed.append((text, boxes[steps]))
+        painter.save()
+        painter.translate(centre)
+        painter.rotate(math.degrees(math.atan2(way.y(), way.x())))
+        painter.setPen(colour)
+        painter.drawText(QPointF(PADDING - width / 2, HEIGHT / 2 - 4), text)
+        painter.restore()
+        return True
 
     def _place(self, spots: Iterable[Spot], width: float, covers: bool) -> tuple[QRectF | None, float]:
         """Return the first spot that is clear of everything, or else the one that covers the fewest cells."""

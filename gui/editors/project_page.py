@@ -47,7 +47,7 @@ def _set_assessed(entry: Entry, typed: str) -> dict[str, Any]:
 
 def _age(entry: Entry) -> str:
     if age := entry.project.dates.age:
-        return f"The structure is then {years(age)} old. Failure counts from then, and the analyses follow."
+        return f"The structure is then {years(age)} old. Failure counts from then."
     return "Both dates are needed to tell its age."
 
 

@@ -11,6 +11,7 @@ from gui.help import pages
 from gui.widgets.basics import box, column, icon_button, row
 
 STEP_PAGES = {
+    "Tutorial": "tutorial.md",
     "Start": "templates.md",
     "Project": "window.md#steps",
     "Structure": "editor.md",

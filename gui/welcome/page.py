@@ -33,6 +33,7 @@ class WelcomePage(QWidget):
         self.recent, self.templates, self.examples = Shelf(), Shelf(), Shelf()
         self.back_button = button("Back", lambda: None, "arrow-left")
         self.open_button = button("Open…", lambda: None, "folder-open")
+        self.tutorial_button = button("Tutorial", lambda: None, "graduation-cap")
         self.manual_button = button("Manual", lambda: None, "book-open")
         self.empty_tile = Tile("Empty frame", "Draw any plane frame yourself.", icon="pencil-line")
         self.templates.set_tiles([*map(self._template_tile, TEMPLATES), self.empty_tile])
@@ -47,7 +48,14 @@ class WelcomePage(QWidget):
         brand = column(label("Kingpost", "brand"), words, spacing=0)
         self._recent_part = _part("Recent projects", self.recent)
         layout = column(
-            row(row(logo, brand, spacing=14), None, self.back_button, self.open_button, self.manual_button),
+            row(
+                row(logo, brand, spacing=14),
+                None,
+                self.back_button,
+                self.open_button,
+                self.tutorial_button,
+                self.manual_button,
+            ),
             self._recent_part,
             _part("Start from a template", self.templates),
             _part("Examples", self.examples),
@@ -74,7 +82,9 @@ class WelcomePage(QWidget):
         self._recent_part.setVisible(bool(self.recent.tiles))
         self._waiting += self.recent.tiles
         tiles = [*self.recent.tiles, *self.templates.tiles, *self.examples.tiles]
-        for first, second in pairwise([*tiles, self.back_button, self.open_button, self.manual_button]):
+        for first, second in pairwise(
+            [*tiles, self.back_button, self.open_button, self.tutorial_button, self.manual_button]
+        ):
             self.setTabOrder(first, second)
         self.setFocusProxy(tiles[0])
         self._loader.start()

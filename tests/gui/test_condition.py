@@ -116,7 +116,7 @@ def test_a_measured_size_gives_the_normal_posterior(user, page):
     assert (name, mean_before, std_before) == ("tie: depth [mm]", 180, 18)
     assert (mean, std) == approx(((180 / 18**2 + 160 / 9**2) * 64.8, math.sqrt(64.8)), abs=0.6)
     page.tabs.setCurrentIndex(2)
-    assert "Width of tie" in [row[0] for row in tables(user, page.worth)[0]]
+    assert "Decay of rafter foot, top face" in [row[0] for row in tables(user, page.worth)[0]]
 
 
 def test_tests_show_the_value_of_en_14358(user, page):

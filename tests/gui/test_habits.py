@@ -4,6 +4,7 @@ from datetime import date
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from gui.document import Document, Selection
@@ -17,7 +18,7 @@ from projects.storage import EXAMPLES, open_project
 from projects.templates import build
 from solver.analyses import run
 from tests.gui.test_drawing import painted
-from tests.gui.test_options import BEAM, OLD
+from tests.gui.test_options import BEAM, OLD, choose
 
 ANALYSES = {
     "now": {"type": "code_check"},
@@ -141,6 +142,23 @@ def test_the_library_menu(user, words, kind):
     (dialog,) = user.window.findChildren(kind)
     assert dialog.isVisible()
     dialog.reject()
+
+
+def test_the_welcome_page_leads_to_the_tutorial(newcomer):
+    newcomer.press(newcomer.window.welcome.tutorial_button)
+    assert newcomer.window.manual.page.name == "tutorial.md"
+    newcomer.window.manual.close()
+
+
+def test_drillings_go_round_the_faces_and_are_typed_at_once(user):
+    rot = {"member": "beam", "faces": {"top": {"rate": 1.0}, "left": {"rate": 1.0}}}
+    user.document.open(Project.from_data(BEAM | {"dates": OLD["dates"], "decay": {"rot": rot}}))
+    page = user.step("Condition")
+    for depth in ("12", "7"):
+        choose(page.lists["finding"].add_button, "Decay depth")
+        QTest.keyClicks(QApplication.focusWidget(), depth)
+        user.key(Qt.Key.Key_Return)
+    assert [(own.face, own.value) for own in user.document.project.evidence.values()] == [("top", 12), ("left", 7)]
 
 
 def test_a_roof_s_members_can_be_selected(qapp):
