@@ -19,7 +19,7 @@ from projects.edits import Changes, get, put
 from projects.errors import InputError, Place
 
 LABEL_WIDTH, NARROW_LABEL_WIDTH, FIELD_WIDTH = 196, 104, 300
-ROWS_AT_ONCE = 8
+ROWS_AT_ONCE, PAUSE_MS = 8, 20
 _TOP = Qt.AlignmentFlag.AlignTop
 
 
@@ -48,7 +48,7 @@ class Form(View):
             self._cards.append(card := _Card(section, narrow, None if self._cards else lead, self._edit))
             self._layout.addWidget(card.frame)
         self.fields: Mapping[str, Field] = _Fields(self._cards, self._complete)
-        self._rest = QTimer(self, singleShot=True, interval=1)
+        self._rest = QTimer(self, singleShot=True, interval=PAUSE_MS)
         self._rest.timeout.connect(self.invalidate)
         self._chained = 0
 
