@@ -12,13 +12,13 @@ from projects.results import CodeCheckResult, CombinationUsed
 from solver.arrays import Floats
 from solver.control import Control, NoResult
 from solver.loads.combinations import serviceability, ultimate
-from solver.structures.cautions import buckling_warnings, general_warnings, not_checked
-from solver.structures.deflection import deflection_checks
-from solver.structures.frame import FrameModel, frame_model
-from solver.structures.polynomials import derivative
-from solver.structures.response import Response, respond
-from solver.structures.specimen import specimen
-from solver.structures.ultimate import ultimate_checks
+from solver.structures.frame.cautions import buckling_warnings, general_warnings, not_checked
+from solver.structures.frame.deflection import deflection_checks
+from solver.structures.frame.model import FrameModel, frame_model
+from solver.structures.frame.polynomials import derivative
+from solver.structures.frame.response import Response, respond
+from solver.structures.frame.specimen import specimen
+from solver.structures.frame.ultimate import ultimate_checks
 
 
 def load_kernels(project: Project, control: Control) -> None:

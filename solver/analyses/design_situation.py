@@ -16,8 +16,8 @@ from solver.arrays import Floats
 from solver.control import Control, NoResult
 from solver.loads.pulses import Pulses, meetings
 from solver.reliability.standing import beta_of, result_fields
-from solver.structures.designed_members import NAMES, Members, characteristic_load
-from solver.structures.designed_reliability import (
+from solver.structures.designed.members import NAMES, Members, characteristic_load
+from solver.structures.designed.reliability import (
     GAMMA_RANGE,
     Form,
     branch_laws,

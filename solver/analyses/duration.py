@@ -23,17 +23,17 @@ from solver.probability.streams import Stream
 from solver.reliability.mixture import Mixture
 from solver.reliability.sampling import estimate
 from solver.reliability.standing import beta_of, result_fields
-from solver.structures.accumulation import Lives
-from solver.structures.cautions import not_checked
-from solver.structures.damaged import DamageRoute
-from solver.structures.evidence import Selection
-from solver.structures.frame import frame_model
-from solver.structures.life import Events, sample
-from solver.structures.narrow_period import EVALUATIONS, chance_between_ages
-from solver.structures.sampled import SampledFrame
-from solver.structures.specimen import specimen
-from solver.structures.survivors import Survivors
-from solver.structures.variables import variable_table
+from solver.structures.damaged.accumulation import Lives
+from solver.structures.damaged.narrow_period import EVALUATIONS, chance_between_ages
+from solver.structures.damaged.route import DamageRoute
+from solver.structures.damaged.survivors import Survivors
+from solver.structures.frame.cautions import not_checked
+from solver.structures.frame.evidence import Selection
+from solver.structures.frame.life import Events, sample
+from solver.structures.frame.model import frame_model
+from solver.structures.frame.sampled import SampledFrame
+from solver.structures.frame.specimen import specimen
+from solver.structures.frame.variables import variable_table
 from solver.timber.damage import lasting_ratio, median_rate, parameter_table
 
 _SIDE_SHARE = 0.25

@@ -25,17 +25,17 @@ from solver.reliability.methods import solve
 from solver.reliability.mixture import Mixture
 from solver.reliability.standing import beta_of, result_fields
 from solver.reliability.systems import ditlevsen_bounds, series
-from solver.structures.cautions import not_checked
-from solver.structures.components import ALL_UP_TO, FEW, Component, Search, distinct, mixture_around, unsettled
-from solver.structures.evidence import Selection
-from solver.structures.frame import frame_model
-from solver.structures.life import Events, blend, member_shares, sample
-from solver.structures.routes import FastRoute, PlainRoute
-from solver.structures.sampled import SampledFrame, Timeline
-from solver.structures.specimen import specimen
-from solver.structures.updates import updates
-from solver.structures.variables import variable_table
-from solver.structures.worth import worth_measuring
+from solver.structures.frame.cautions import not_checked
+from solver.structures.frame.components import ALL_UP_TO, FEW, Component, Search, distinct, mixture_around, unsettled
+from solver.structures.frame.evidence import Selection
+from solver.structures.frame.life import Events, blend, member_shares, sample
+from solver.structures.frame.model import frame_model
+from solver.structures.frame.routes import FastRoute, PlainRoute
+from solver.structures.frame.sampled import SampledFrame, Timeline
+from solver.structures.frame.specimen import specimen
+from solver.structures.frame.updates import updates
+from solver.structures.frame.variables import variable_table
+from solver.structures.frame.worth import worth_measuring
 
 S = TypeVar("S", bound=Sampled)
 

@@ -20,8 +20,8 @@ from solver.probability.describe import describe
 from solver.probability.streams import Stream
 from solver.reliability.parallel import in_order
 from solver.reliability.sampling import EFFORT, adapt
-from solver.structures.calibrated import CalibratedSection
-from solver.structures.specimen import specimen
+from solver.structures.damaged.calibrated import CalibratedSection
+from solver.structures.frame.specimen import specimen
 from solver.timber.damage import parameter_table
 
 _SHARES = (0.0, 0.05, 0.1, 0.2, 0.35, 0.5, 0.8, 1.0)

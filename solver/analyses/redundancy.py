@@ -10,8 +10,8 @@ from projects.results.redundancy import RedundancyResult, Removal
 from projects.results.reliability import ReliabilityResult
 from solver.analyses import frame_reliability
 from solver.control import Control, NoResult
-from solver.structures.frame import frame_model
-from solver.structures.removal import without_member
+from solver.structures.frame.model import frame_model
+from solver.structures.frame.removal import without_member
 
 _COLLAPSE = 0.999
 

@@ -17,16 +17,16 @@ from solver.arrays import Floats, Ints
 from solver.control import Control, NoResult
 from solver.reliability.mixture import Mixture
 from solver.reliability.parallel import in_order
-from solver.structures.cautions import not_checked
-from solver.structures.components import FEW, Search, mixture_around
-from solver.structures.damaged import DamageRoute
-from solver.structures.evidence import Selection
-from solver.structures.frame import frame_model
-from solver.structures.life import REMOTE, Events, Outcome, blend, member_shares, sample
-from solver.structures.routes import FastRoute
-from solver.structures.sampled import SampledFrame, Timeline
-from solver.structures.updates import updates
-from solver.structures.variables import variable_table
+from solver.structures.damaged.route import DamageRoute
+from solver.structures.frame.cautions import not_checked
+from solver.structures.frame.components import FEW, Search, mixture_around
+from solver.structures.frame.evidence import Selection
+from solver.structures.frame.life import REMOTE, Events, Outcome, blend, member_shares, sample
+from solver.structures.frame.model import frame_model
+from solver.structures.frame.routes import FastRoute
+from solver.structures.frame.sampled import SampledFrame, Timeline
+from solver.structures.frame.updates import updates
+from solver.structures.frame.variables import variable_table
 from solver.timber.damage import parameter_table
 
 CURVES = ("beta_annual", "beta_cumulative", "beta_given_survival")

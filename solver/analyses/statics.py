@@ -11,11 +11,11 @@ from projects.results import Diagram, MemberForces, StaticsResult
 from solver.arrays import Floats
 from solver.control import Control
 from solver.loads.actions import ResolvedAction, compatible
-from solver.structures.cautions import general_warnings
-from solver.structures.frame import FrameModel, frame_model
-from solver.structures.polynomials import derivative, evaluate, turning_points
-from solver.structures.response import mean_response
-from solver.structures.specimen import specimen
+from solver.structures.frame.cautions import general_warnings
+from solver.structures.frame.model import FrameModel, frame_model
+from solver.structures.frame.polynomials import derivative, evaluate, turning_points
+from solver.structures.frame.response import mean_response
+from solver.structures.frame.specimen import specimen
 
 _POINTS_PER_ELEMENT = 16
 

@@ -6,11 +6,11 @@ from projects.model.project import Project
 from projects.model.roof import Roof
 from solver.control import NoResult
 from solver.loads.exposure import exposure
-from solver.structures.findings import doubts, with_tests
 from solver.structures.formula import limit_state
-from solver.structures.frame import frame_model
+from solver.structures.frame.findings import doubts, with_tests
+from solver.structures.frame.model import frame_model
+from solver.structures.frame.variables import frame_variables
 from solver.structures.roof.model import roof_model
-from solver.structures.variables import frame_variables
 
 
 def problems(project: Project) -> list[Problem]:

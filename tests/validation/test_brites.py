@@ -5,9 +5,9 @@ import pytest
 from pytest import approx
 
 from solver.analyses import run
-from solver.structures.failure import critical_loads
-from solver.structures.frame import frame_model
-from solver.structures.sampled import SampledFrame
+from solver.structures.frame.failure import critical_loads
+from solver.structures.frame.model import frame_model
+from solver.structures.frame.sampled import SampledFrame
 from solver.timber.decay import fronts
 from tests.support.frames import analyse
 from tests.support.probability import assert_agree

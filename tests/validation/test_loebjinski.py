@@ -14,8 +14,8 @@ from projects.storage import EXAMPLES, open_project
 from solver.analyses import run
 from solver.control import Control
 from solver.reliability.standing import beta_of
-from solver.structures.designed_members import BENDING, LEADING, NAMES, Members
-from solver.structures.designed_reliability import form, pulse_process, required_gamma_M
+from solver.structures.designed.members import BENDING, LEADING, NAMES, Members
+from solver.structures.designed.reliability import form, pulse_process, required_gamma_M
 
 CONTROL = Control(threads=1)
 SCENARIOS = {

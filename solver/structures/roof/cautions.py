@@ -1,7 +1,7 @@
 """What the engineer must be told beside any result for a roof."""
 
 from projects.model.roof import beam_name
-from solver.structures.cautions import listed
+from solver.structures.frame.cautions import listed
 from solver.structures.roof.model import RoofModel
 
 _STEP_IN_DEPTH = 0.1

@@ -14,7 +14,7 @@ from projects.model.project import Project
 from projects.model.roof import Purlins, Roof
 from solver.arrays import Floats
 from solver.loads.actions import ResolvedAction, resolve
-from solver.structures.frame import GRAVITY
+from solver.structures.frame.model import GRAVITY
 from solver.timber import glulam
 from solver.timber.clauses import k_h
 from solver.timber.properties import Timber, timber

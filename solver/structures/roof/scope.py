@@ -14,7 +14,7 @@ from projects.model.project import Project
 from projects.results.base import Update
 from solver.control import Control, NoResult
 from solver.loads.actions import ResolvedAction, k_mod
-from solver.structures.cautions import listed
+from solver.structures.frame.cautions import listed
 from solver.structures.roof.cautions import sampling_warnings
 from solver.structures.roof.checks import RoofChecks
 from solver.structures.roof.findings import given_findings

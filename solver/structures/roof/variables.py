@@ -16,7 +16,7 @@ from solver.loads.actions import k_mod
 from solver.probability.describe import describe
 from solver.probability.distributions import Law, law
 from solver.probability.space import RandomVector, normal_correlation
-from solver.structures.frame import law_at
+from solver.structures.frame.model import law_at
 from solver.structures.roof.draws import Draws
 from solver.structures.roof.model import RoofModel
 

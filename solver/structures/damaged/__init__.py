@@ -1,0 +1,1 @@
+"""Frames and single sections whose timber is damaged by lasting load."""
