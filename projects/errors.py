@@ -1,7 +1,7 @@
 """Bad input, told with its place and its cause."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from pydantic import ValidationError
@@ -50,6 +50,17 @@ def quoted(value: object) -> str:
     """Show a user's value in a message, cut short if it is long."""
     text = json.dumps(value, ensure_ascii=False, default=str)
     return text if len(text) <= 60 else text[:57] + "…"
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """Join the first few items for a message."""
+    every = list(items)
+    return ", ".join(map(str, every[:most])) + (f" and {len(every) - most:,} more" if len(every) > most else "")
+
+
+def listed_names(names: Iterable[str], most: int = 6) -> str:
+    """Join the first few names for a message, each once and in quotes."""
+    return listed(map(quoted, dict.fromkeys(names)), most)
 
 
 _EXPECTED = {

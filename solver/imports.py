@@ -7,8 +7,7 @@ import math
 
 import numpy as np
 
-from projects.errors import InputError
-from projects.importers.choices import listed
+from projects.errors import InputError, listed
 from projects.importers.snow import read_snow
 from projects.importers.specimens import read_specimens
 from projects.importers.table import Table

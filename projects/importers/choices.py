@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from projects.errors import InputError, Place, quoted
+from projects.errors import InputError, Place, listed, quoted
 
 Decimal = Literal["point", "comma"]
 DateOrder = Literal["dmy", "mdy", "ymd"]
@@ -35,12 +35,6 @@ class NeedsChoice(InputError):
         self.option, self.among = option, tuple(among)
         shown = ", ".join(map(quoted, self.among[:20])) + (", …" if len(self.among) > 20 else "")
         super().__init__(place, f"{cause}: {shown}" if shown else cause)
-
-
-def listed(items: Iterable[object], most: int = 8) -> str:
-    """Join the first few items for a message."""
-    every = list(items)
-    return ", ".join(map(str, every[:most])) + (f" and {len(every) - most:,} more" if len(every) > most else "")
 
 
 def on_lines(lines: Iterable[int]) -> str:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from projects.errors import InputError, quoted
+from projects.errors import InputError, listed, quoted
 from projects.importers.cells import Numeral, is_missing, numeral, tidy
-from projects.importers.choices import Decimal, NeedsChoice, listed
+from projects.importers.choices import Decimal, NeedsChoice
 from projects.importers.dates import Days, date_parts, numeric_date_parts, readings
 from projects.importers.table import Column, Table
 

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from projects.errors import InputError, quoted
+from projects.errors import InputError, listed, quoted
 from projects.importers.cells import is_missing, tidy
-from projects.importers.choices import NeedsChoice, listed
+from projects.importers.choices import NeedsChoice
 from projects.importers.columns import dates, numbers, value_columns
 from projects.importers.dates import Days, from_numbers
 from projects.importers.table import Column, Table, folded

@@ -87,6 +87,11 @@ Quantity = Annotated[
 ]
 
 
+def source_of(quantity: float | Distribution | None) -> str | None:
+    """Return the source that was entered with a quantity; a plain number has none."""
+    return quantity.source if isinstance(quantity, Distribution) else None
+
+
 def _typical(quantity: float | Distribution) -> float | None:
     """Return the stated value that shows on which side of zero the quantity lies, if there is one."""
     if not isinstance(quantity, Distribution):

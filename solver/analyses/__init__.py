@@ -21,7 +21,7 @@ from solver.control import Control, NoResult, Progress, all_cores
 def module_for(project: Project, analysis: BaseAnalysis) -> ModuleType:
     """Return the module that runs this type of analysis on the project's kind of structure.
 
-    It has `analyse(project, analysis, control)` and, unless it only runs other analyses, `load_kernels`.
+    It has `analyse(project, analysis, control)` and, unless it only runs other analyses, `load_kernels(control)`.
     """
     name = analysis.type
     if isinstance(project.structure, Roof) and name in ("reliability", "code_check"):
@@ -35,7 +35,7 @@ def load_kernels(project: Project, analysis: BaseAnalysis, control: Control) -> 
     """Load or compile the kernels that the analysis runs; nearly free after the first time."""
     needed = [analysis.of if isinstance(analysis, Study) else analysis]
     for own in (CodeCheck(), Reliability(damage=analysis.damage)) if isinstance(analysis, Comparison) else needed:
-        module_for(project, own).load_kernels(project, control)
+        module_for(project, own).load_kernels(control)
         if getattr(own, "damage", None) is not None and isinstance(project.structure, Frame):
             import_module("solver.analyses.duration").load_kernels(control)
 

@@ -1,7 +1,6 @@
 """The check of a frame to EN 1990 and EN 1995-1-1."""
 
 from collections.abc import Iterable, Mapping
-from functools import cache
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from projects.model.action import SELF_WEIGHT
 from projects.model.analysis import CodeCheck
 from projects.model.project import Project
 from projects.results import CodeCheckResult, CombinationUsed
+from solver.analyses.warm_up import kernel_loader
 from solver.arrays import Floats
 from solver.control import Control, NoResult
 from solver.loads.combinations import serviceability, ultimate
@@ -20,15 +20,7 @@ from solver.structures.frame.response import Response, respond
 from solver.structures.frame.specimen import specimen
 from solver.structures.frame.ultimate import ultimate_checks
 
-
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile the kernels."""
-    _load_kernels()
-
-
-@cache
-def _load_kernels() -> None:
-    analyse(specimen(), CodeCheck(), Control())
+load_kernels = kernel_loader(lambda: analyse(specimen(), CodeCheck(), Control()))
 
 
 def analyse(project: Project, analysis: CodeCheck, control: Control) -> CodeCheckResult:

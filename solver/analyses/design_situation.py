@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache
 
 import numpy as np
 from scipy.special import ndtr
@@ -12,6 +11,7 @@ from projects.model.design_situation import COMBINATION_LABELS, STRESS_LABELS, Y
 from projects.model.project import Project
 from projects.results import DesignSituationResult, Variable
 from projects.results.design_situation import VARIABLE_LABELS, Branch, Compared, Curve, PulseProcess, Values
+from solver.analyses.warm_up import kernel_loader
 from solver.arrays import Floats
 from solver.control import Control, NoResult
 from solver.loads.pulses import Pulses, meetings
@@ -35,15 +35,7 @@ _NOT_CHECKED = (
 )
 
 
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile what the analysis needs; nearly free after the first time."""
-    control.report(0.0, "Preparing the solver")
-    _warm_up()
-
-
-@cache
-def _warm_up() -> None:
-    pulse_process(Members.of(DesignSituation(samples=16)), Control(threads=1))
+load_kernels = kernel_loader(lambda: pulse_process(Members.of(DesignSituation(samples=16)), Control(threads=1)))
 
 
 def analyse(project: Project, analysis: DesignSituation, control: Control) -> DesignSituationResult:

@@ -2,7 +2,6 @@
 
 import math
 import zlib
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from projects.model.sampling import DEFAULT_COV
 from projects.results import ReliabilityResult
 from projects.results.duration import DurationOfLoad, LikeMembers, ModelOutcome, Probability, SampleHistory
 from projects.verdict import years
+from solver.analyses.warm_up import kernel_loader
 from solver.arrays import Floats, Ints
 from solver.control import Control, NoResult
 from solver.loads.histories import HOURS, in_words
@@ -45,15 +45,9 @@ _LEAST_SHARE = 1e-3
 _SHORT = 0.15  # of the whole life
 
 
-def load_kernels(control: Control) -> None:
-    """Load or compile the kernels."""
-    control.report(0.0, "Preparing the solver")
-    _load_kernels()
-
-
-@cache
-def _load_kernels() -> None:
-    analyse(specimen(), Reliability(samples=256, damage=Damage(model="gerhards")), Control(threads=1))
+load_kernels = kernel_loader(
+    lambda: analyse(specimen(), Reliability(samples=256, damage=Damage(model="gerhards")), Control(threads=1))
+)
 
 
 def analyse(project: Project, analysis: Reliability, control: Control, details: bool = True) -> ReliabilityResult:
@@ -163,11 +157,11 @@ class _Run:
         pf = self.fields.get("pf", 0.0)
         if not 0 < pf < 1:
             return ()
-        return tuple(
-            LikeMembers(count=n, shared=_NOTHING_SHARED, **_probability(-math.expm1(n * math.log1p(-pf)), error))
-            for n in sorted({*_COUNTS, self.route.damage.like_members or _COUNTS[0]})
-            for error in [n * (1 - pf) ** (n - 1) * pf * self.fields["cov"]]
-        )
+        found = []
+        for n in sorted({*_COUNTS, self.route.damage.like_members or _COUNTS[0]}):
+            any_fails, error = -math.expm1(n * math.log1p(-pf)), n * (1 - pf) ** (n - 1) * pf * self.fields["cov"]
+            found.append(LikeMembers(count=n, shared=_NOTHING_SHARED, **_probability(any_fails, error)))
+        return tuple(found)
 
     def like_members(self, count: int, control: Control) -> LikeMembers:
         """Return the probability that one of so many frames under the same loads fails, all having survived.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import partial
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,6 +18,7 @@ from projects.results import ReliabilityResult
 from projects.verdict import years
 from solver.analyses import duration
 from solver.analyses.reliability import design_point_fields
+from solver.analyses.warm_up import kernel_loader
 from solver.arrays import Floats
 from solver.control import Control, NoResult
 from solver.reliability.limit_state import LimitState
@@ -44,16 +45,11 @@ _PREVIEWED, _PREVIEW_SECONDS = 0, 0.04
 _LEAST_ALPHA, _LEAST_SHARE = 1e-3, 1e-3
 
 
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile the kernels."""
-    for method in ("auto", "form", "monte_carlo"):
-        control.report(0.0, "Preparing the solver")
-        _load_kernels(method)
-
-
-@cache
-def _load_kernels(method: str) -> None:
+def _trial(method: str) -> None:
     analyse(specimen(), Reliability.model_validate({"method": method, "samples": 64}), Control(threads=1))
+
+
+load_kernels = kernel_loader(*(partial(_trial, method) for method in ("auto", "form", "monte_carlo")))
 
 
 @dataclass(frozen=True)

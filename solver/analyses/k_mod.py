@@ -1,7 +1,6 @@
 """The calibration of k_mod to a variable action and a model of damage, after Domański (2014)."""
 
 import math
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ from projects.model.k_mod import KMod
 from projects.model.project import Project
 from projects.results import Variable
 from projects.results.k_mod import KModCurve, KModPoint, KModResult
+from solver.analyses.warm_up import kernel_loader
 from solver.arrays import Floats
 from solver.control import Control, NoResult
 from solver.loads.actions import k_mod
@@ -38,16 +38,12 @@ class _Calibration(NamedTuple):
     trusted: bool
 
 
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile the kernels."""
-    control.report(0.0, "Preparing the solver")
-    _load_kernels()
-
-
-@cache
-def _load_kernels() -> None:
+def _trial() -> None:
     project, analysis = specimen(), KMod(action="snow", period=1.0)
     _calibrate(project, CalibratedSection(project, analysis, analysis.damage), 0.5, None, 64, Control(threads=1))
+
+
+load_kernels = kernel_loader(_trial)
 
 
 def analyse(project: Project, analysis: KMod, control: Control) -> KModResult:

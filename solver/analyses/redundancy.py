@@ -16,9 +16,7 @@ from solver.structures.frame.removal import without_member
 _COLLAPSE = 0.999
 
 
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile the kernels."""
-    frame_reliability.load_kernels(project, control)
+load_kernels = frame_reliability.load_kernels
 
 
 def analyse(project: Project, analysis: Redundancy, control: Control) -> RedundancyResult:

@@ -1,7 +1,7 @@
 """The probability of failure within a period, of a typed formula."""
 
 import math
-from functools import cache, lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from projects.errors import InputError
@@ -10,6 +10,7 @@ from projects.model.formula import Formula
 from projects.model.project import Project
 from projects.model.quantity import Distribution
 from projects.results import ReliabilityResult, Variable
+from solver.analyses.warm_up import kernel_loader
 from solver.control import Control
 from solver.probability.distributions import law
 from solver.probability.space import RandomVector
@@ -18,32 +19,22 @@ from solver.reliability.methods import solve
 from solver.structures.formula import limit_state
 
 
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile the kernels; nearly free after the first time."""
-    if _warm_up.cache_info().currsize < len(_TRIALS):
-        for index in range(len(_TRIALS)):
-            control.report(0.0, "Preparing the solver")
-            _warm_up(index)
-
-
-_TRIALS = (
-    ("form", "a - b"),
-    ("importance", "min(a - b, 12 - b)"),
-    ("subset", "a - b"),
-    ("form", "max(a - 7, 5 - b)"),
-)
-
-
-@cache
-def _warm_up(index: int) -> None:
+def _trial(method: str, formula: str) -> None:
     """Solve one of the small problems that between them call every kernel."""
-    method, formula = _TRIALS[index]
     variables = {
         "a": {"distribution": "lognormal", "mean": 10.0, "std": 1.0},
         "b": {"distribution": "gumbel", "mean": 3.0, "std": 1.0},
     }
     structure = Formula.model_validate({"variables": variables, "formula": formula})
     _analyse_formula(structure, Reliability.model_validate({"method": method, "samples": 2000}), Control(threads=1))
+
+
+load_kernels = kernel_loader(
+    partial(_trial, "form", "a - b"),
+    partial(_trial, "importance", "min(a - b, 12 - b)"),
+    partial(_trial, "subset", "a - b"),
+    partial(_trial, "form", "max(a - 7, 5 - b)"),
+)
 
 
 def analyse(project: Project, analysis: Reliability, control: Control) -> ReliabilityResult:

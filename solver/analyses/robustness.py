@@ -1,7 +1,6 @@
 """The risk and robustness of a roof of purlins on beams."""
 
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 from projects.errors import InputError
@@ -11,6 +10,7 @@ from projects.model.roof import BEAMS, LAYOUT_LABELS, LAYOUTS, PURLINS, Layout, 
 from projects.results import RobustnessResult
 from projects.results.robustness import RoofRisk
 from projects.verdict import years
+from solver.analyses.warm_up import kernel_loader
 from solver.control import Control, NoResult
 from solver.reliability.sampling import result_fields
 from solver.structures.roof.cautions import not_checked
@@ -32,15 +32,7 @@ _LEFT_OUT = {
 }
 
 
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile the kernels."""
-    control.report(0.0, "Preparing the solver")
-    _load_kernels()
-
-
-@cache
-def _load_kernels() -> None:
-    analyse(specimen(), Robustness(samples=16), Control(threads=1))
+load_kernels = kernel_loader(lambda: analyse(specimen(), Robustness(samples=16), Control(threads=1)))
 
 
 def analyse(project: Project, analysis: Robustness, control: Control) -> RobustnessResult:

@@ -1,10 +1,9 @@
 """The check of a roof of purlins on beams to EN 1990 and EN 1995-1-1."""
 
-from functools import cache
-
 from projects.model.analysis import CodeCheck
 from projects.model.project import Project
 from projects.results import CodeCheckResult, CombinationUsed
+from solver.analyses.warm_up import kernel_loader
 from solver.control import Control, NoResult
 from solver.structures.roof.cautions import not_checked, roof_warnings
 from solver.structures.roof.checks import RoofChecks
@@ -16,14 +15,7 @@ _SLIGHT = 0.25  # the utilisation under uplift from which lateral buckling may w
 _LIFTED = "The fixings against uplift, which exceeds the roof's weight, and the lower edges that it compresses"
 
 
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile the kernels."""
-    _load_kernels()
-
-
-@cache
-def _load_kernels() -> None:
-    analyse(specimen(), CodeCheck(), Control())
+load_kernels = kernel_loader(lambda: analyse(specimen(), CodeCheck(), Control()))
 
 
 def analyse(project: Project, analysis: CodeCheck, control: Control) -> CodeCheckResult:

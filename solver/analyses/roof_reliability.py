@@ -3,7 +3,6 @@
 A split counts as failure here. What follows from it is the matter of the `robustness` analysis.
 """
 
-from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,6 +16,7 @@ from projects.results import Component, ReliabilityResult
 from projects.verdict import years
 from solver.analyses.frame_reliability import rougher, without_evidence
 from solver.analyses.reliability import design_point_fields
+from solver.analyses.warm_up import kernel_loader
 from solver.arrays import Floats
 from solver.control import Control, NoResult
 from solver.reliability.methods import FAR_OFF
@@ -36,15 +36,7 @@ _BEYOND_SAMPLING, _CHECK_SAMPLES = 20.0, 4096
 _CERTAIN = 1e6  # exceedances a year
 
 
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile the kernels."""
-    control.report(0.0, "Preparing the solver")
-    _load_kernels()
-
-
-@cache
-def _load_kernels() -> None:
-    analyse(specimen(), Reliability(samples=16), Control(threads=1))
+load_kernels = kernel_loader(lambda: analyse(specimen(), Reliability(samples=16), Control(threads=1)))
 
 
 def analyse(project: Project, analysis: Reliability, control: Control) -> ReliabilityResult:

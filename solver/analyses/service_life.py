@@ -35,9 +35,7 @@ _SEARCHED_SHARES = (0.125, 0.25, 0.45, 0.7)
 _LEAST_SHARE = 0.01
 
 
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile the kernels."""
-    frame_reliability.load_kernels(project, control)
+load_kernels = frame_reliability.load_kernels
 
 
 @dataclass(frozen=True)

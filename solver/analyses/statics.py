@@ -1,13 +1,12 @@
 """Forces, reactions and displacements of a frame under mean values."""
 
-from functools import cache
-
 import numpy as np
 
 from projects.model.action import SELF_WEIGHT
 from projects.model.analysis import Statics
 from projects.model.project import Project
 from projects.results import Diagram, MemberForces, StaticsResult
+from solver.analyses.warm_up import kernel_loader
 from solver.arrays import Floats
 from solver.control import Control
 from solver.loads.actions import ResolvedAction, compatible
@@ -20,14 +19,7 @@ from solver.structures.frame.specimen import specimen
 _POINTS_PER_ELEMENT = 16
 
 
-def load_kernels(project: Project, control: Control) -> None:
-    """Load or compile the kernels."""
-    _load_kernels()
-
-
-@cache
-def _load_kernels() -> None:
-    analyse(specimen(), Statics(), Control())
+load_kernels = kernel_loader(lambda: analyse(specimen(), Statics(), Control()))
 
 
 def analyse(project: Project, analysis: Statics, control: Control) -> StaticsResult:

@@ -8,9 +8,10 @@ from projects.errors import InputError
 from projects.model.action import DURATIONS, Action, ActionKind, Change, Duration
 from projects.model.basis import ActionModel
 from projects.model.project import Project
-from projects.model.quantity import Distribution
+from projects.model.quantity import Distribution, source_of
 from solver.probability.distributions import Law, law, product
 
+GRAVITY = 9.81  # m/s²
 CHARACTERISTIC_FRACTILE = 0.98
 MOST_SUBSETS = 256
 
@@ -108,7 +109,7 @@ def _value(action: Action, default: ActionModel) -> tuple[Law, str]:
     if action.events is not None:
         return law(action.events.peak).poisson_maximum(action.events.rate), action.source or "Entered"
     if action.value is not None:
-        return law(action.value), getattr(action.value, "source", None) or action.source or "Entered"
+        return law(action.value), source_of(action.value) or action.source or "Entered"
     # The characteristic value is that of the whole action, so the factor's mean is taken out of it.
     typical = (action.characteristic or 0.0) / (1.0 if action.factor is None else law(action.factor).mean)
     if typical == 0:

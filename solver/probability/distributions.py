@@ -4,13 +4,13 @@ import math
 from collections.abc import Callable
 from functools import lru_cache
 
-from projects.errors import InputError
+from projects.errors import InputError, Place
 from projects.model.quantity import Distribution
 from solver.probability.families import Beta, Frechet, Gamma, Gumbel, Lognormal, Normal, Weibull, power_cov
 from solver.probability.laws import Fixed, Law, Scaled, Truncated
 from solver.probability.products import product
 
-__all__ = ["Law", "law", "product"]
+__all__ = ["Law", "law", "law_at", "product"]
 
 _NAMES = {"gumbel": "Gumbel", "weibull": "Weibull", "frechet": "Fréchet"}
 _SHIFTED: dict[str, Law] = {
@@ -49,6 +49,14 @@ def law(quantity: float | Distribution) -> Law:
     if result.atom == math.inf:
         return law(0.0)
     return result
+
+
+def law_at(quantity: float | Distribution, place: Place) -> Law:
+    """Return the quantity's law; an error names the place."""
+    try:
+        return law(quantity)
+    except InputError as error:
+        raise error.under(*place) from None
 
 
 def _truncated(whole: Law, lower: float | None, upper: float | None) -> Law:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -126,6 +127,10 @@ def _first_order(state: LimitState, found: Survey, known: bool, sampler: Sampler
     return {"beta_form": nearest}
 
 
+def _margins_of_cut(state: LimitState, cut: int, u: Floats) -> Floats:
+    return cut_margins(state, u, np.full(u.shape[1], cut))
+
+
 def _second_order(state: LimitState, found: Survey, control: Control) -> float:
     if len(found.points) * state.dimension**2 * (state.cost + 3e-9 * state.dimension) > EFFORT:
         raise NoResult(f"SORM would take too long with {state.dimension} variables. Use the automatic method.")
@@ -133,7 +138,7 @@ def _second_order(state: LimitState, found: Survey, control: Control) -> float:
     several = found.points[0].beta > 0 or state.system is not None
     for point, cut in zip(found.points if several else found.points[:1], found.cuts, strict=False):
         control.report(0.0, "Measuring curvatures")
-        bends = curvatures(lambda u, cut=cut: cut_margins(state, u, np.full(u.shape[1], cut)), point, control)  # type: ignore[misc]
+        bends = curvatures(partial(_margins_of_cut, state, cut), point, control)
         if (beta := second_order_beta(point.beta, bends)) is not None:
             kept.append(point)
             betas.append(beta)

@@ -5,7 +5,7 @@ follow from the stated cost of a sample and never from a clock, so any number of
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from dataclasses import replace
 from itertools import chain
@@ -97,7 +97,7 @@ def estimate(
             _tally(values, weights, sums)
         return size, sums
 
-    def outcomes() -> Iterator[tuple[int, Floats]]:
+    def outcomes() -> Generator[tuple[int, Floats], None, None]:
         chunks = _chunks(limit, cost, _FIRST_CHUNK if cov else max(_FIRST_CHUNK, limit // 16))
         for chunk in chunks:  # threads pay only once the chunks have grown
             if chunk[1] * cost > _THREAD_SECONDS:
@@ -106,7 +106,7 @@ def estimate(
                 yield work(chunk, control)
 
     count, total, history, share, converged = 0, np.empty((0, 4)), History(), 0.0, False
-    with closing(outcomes()) as stream:  # type: ignore[type-var]
+    with closing(outcomes()) as stream:
         for size, sums in stream:
             if count:
                 sums[:, :_LARGEST] += total[:, :_LARGEST]

@@ -10,7 +10,7 @@ from projects.errors import InputError
 from projects.model.base import Correlation
 from projects.model.formula import Formula
 from projects.model.quantity import Distribution
-from solver.probability.distributions import law
+from solver.probability.distributions import law_at
 from solver.probability.formula import COMPARISONS, FormulaError, Node, parse, variables_in
 from solver.probability.interpreter import Program
 from solver.probability.space import RandomVector
@@ -33,10 +33,7 @@ def _lowered(
 ) -> tuple[RandomVector, LimitState]:
     laws = {}
     for name, quantity in variables:
-        try:
-            laws[name] = law(quantity)
-        except InputError as error:
-            raise error.under("structure", "variables", name) from None
+        laws[name] = law_at(quantity, ("structure", "variables", name))
     try:
         vector = RandomVector(list(laws), list(laws.values()), correlations)
         tree = parse(text, laws)

@@ -7,9 +7,10 @@ from projects.model.roof import Roof
 from solver.control import NoResult
 from solver.loads.exposure import exposure
 from solver.structures.formula import limit_state
-from solver.structures.frame.findings import doubts, with_tests
+from solver.structures.frame.findings import with_tests
 from solver.structures.frame.model import frame_model
 from solver.structures.frame.variables import frame_variables
+from solver.structures.plausibility import doubts
 from solver.structures.roof.model import roof_model
 
 

@@ -77,11 +77,13 @@ def parameter_table(damage: Damage) -> tuple[Variable, ...]:
     """Describe the chosen model's parameters."""
     label, source = DAMAGE_LABELS[damage.model], damage.parameters.source
     standard = type(damage.parameters)()
-    return tuple(
-        describe(f"{label}: {key}", own, "1/h" if key in "AC" else "", source if kept else "Entered")
-        for key, own in sorted(zip(_KEYS[damage.model], parameter_laws(damage), strict=False))
-        for kept in [getattr(damage.parameters, key) == getattr(standard, key) or source != standard.source]
-    )
+    table = []
+    for key, own in sorted(zip(_KEYS[damage.model], parameter_laws(damage), strict=False)):
+        from_source = getattr(damage.parameters, key) == getattr(standard, key) or source != standard.source
+        table.append(
+            describe(f"{label}: {key}", own, "1/h" if key in "AC" else "", source if from_source else "Entered")
+        )
+    return tuple(table)
 
 
 def median_rate(damage: Damage, strength: float) -> Rate:

@@ -10,7 +10,7 @@ from projects.model.basis import DecayModel
 from projects.model.condition import DecayFactors, Face
 from projects.model.frame import Frame
 from projects.model.project import Project
-from projects.model.quantity import Distribution
+from projects.model.quantity import Distribution, source_of
 from solver.probability.distributions import Law, law
 
 
@@ -41,7 +41,7 @@ def fronts(project: Project, name: str) -> list[Front]:
     assert isinstance(project.structure, Frame)
     member = project.structure.members[decay.member]
     for face, own in decay.faces.items():
-        rate, lag, source = own.rate, own.lag, getattr(own.rate, "source", None) or "Entered"
+        rate, lag, source = own.rate, own.lag, source_of(own.rate) or "Entered"
         try:
             if rate is None and decay.factors is not None:
                 size = law(member.b or member.d or 0.0).mean

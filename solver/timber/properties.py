@@ -4,13 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from itertools import combinations
 
-from projects.errors import InputError
 from projects.model.base import Correlation
 from projects.model.basis import Relation, StrengthClass, TimberModel
 from projects.model.material import PROPERTIES, CodeValue, Material, Property, TimberType
 from projects.model.project import Project
-from projects.model.quantity import Distribution
-from solver.probability.distributions import Law, law
+from projects.model.quantity import Distribution, source_of
+from solver.probability.distributions import Law, law_at
 
 STRENGTHS: tuple[Property, ...] = ("f_m", "f_t0", "f_c0", "f_v", "f_c90", "f_t90")
 CHARACTERISTIC_FRACTILE = 0.05
@@ -38,7 +37,7 @@ def timber(project: Project, name: str) -> Timber:
     for key in PROPERTIES:  # the reference properties come first
         relation, quantity = model.relations[key], getattr(material, key)
         if quantity is not None:
-            sources[key] = getattr(quantity, "source", None) or material.source or "Entered"
+            sources[key] = source_of(quantity) or material.source or "Entered"
         elif grade is not None:
             quantity = _from_class(key, grade, relation, model.cov[kind][relation.of])
             sources[key] = f"{material.strength_class}, {grade.source}; variation after {model.source}"
@@ -47,10 +46,7 @@ def timber(project: Project, name: str) -> Timber:
             sources[key] = f"From {relation.of}, {model.source}"
         if getattr(material, key) is None and kind == "glulam" and relation.of != key:
             sources[key] += " (its relation for solid timber, assumed for glulam)"
-        try:
-            laws[key] = law(quantity)
-        except InputError as error:
-            raise error.under("materials", name, key) from None
+        laws[key] = law_at(quantity, ("materials", name, key))
     pairs = _completed(model) if material.correlations == "jcss" else material.correlations
     fixed = {key for key, value in laws.items() if value.fixed}
     return Timber(

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from projects.errors import quoted
+from projects.errors import listed_names, quoted
 from projects.model.analysis import MODE_LABELS, MODES, Mode
 from solver.arrays import Bools, Floats
 from solver.structures.frame.model import FrameModel
@@ -16,12 +16,6 @@ from solver.structures.frame.stability import swaying
 _LARGE_DISPLACEMENT = 1 / 25  # of the frame's size
 
 
-def listed(names: Iterable[str], most: int = 6) -> str:
-    """Return the names in quotes, cut short if there are many."""
-    names = list(dict.fromkeys(names))
-    return ", ".join(map(quoted, names[:most])) + (f" and {len(names) - most} more" if len(names) > most else "")
-
-
 def general_warnings(model: FrameModel, response: Response, weights: Floats) -> list[str]:
     """Warn of parts of the model that do nothing, and of displacements too large for first-order theory.
 
@@ -29,9 +23,9 @@ def general_warnings(model: FrameModel, response: Response, weights: Floats) -> 
     """
     found = []
     if loose := [name for name in model.mesh.frame.nodes if name not in model.mesh.node_index]:
-        found.append(f"These nodes belong to no member and are left out: {listed(loose)}.")
+        found.append(f"These nodes belong to no member and are left out: {listed_names(loose)}.")
     if idle := [name for name in model.project.actions if name not in model.loading.actions]:
-        found.append(f"These actions have no load on the structure: {listed(idle)}.")
+        found.append(f"These actions have no load on the structure: {listed_names(idle)}.")
     middles = np.einsum("cpxk,pk->cpx", response.movement, (model.loading.piece_length[:, None] / 2) ** np.arange(6))
     moved = np.tensordot(weights, np.concatenate([response.displacement, middles], axis=1), axes=1)
     largest = np.linalg.norm(moved, axis=-1).max()
@@ -46,14 +40,12 @@ def buckling_warnings(model: FrameModel, response: Response) -> list[str]:
     pressed = np.abs(response.axial[..., 0]) > 1e-9 * np.abs(evaluate(response.moment, 1.0)).max(initial=0.0) + 1e-12
     pressed &= response.axial[..., 0] < 0
     compressed = {mesh.elements[e].member for e in loading.piece_element[pressed.any(axis=0)]}
-    doubtful = [
-        name
-        for name in (mesh.elements[e].member for e in swaying(mesh, _bracing_supports(model, response)))
-        for own in [mesh.frame.members[name]]
-        if name in compressed
-        and own.buckling_length_y is None
-        and not (len(own.nodes) == 2 and set(own.hinges) == set(own.nodes))  # a strut that leans has its own length
-    ]
+    doubtful = []
+    for name in (mesh.elements[e].member for e in swaying(mesh, _bracing_supports(model, response))):
+        member = mesh.frame.members[name]
+        strut = len(member.nodes) == 2 and set(member.hinges) == set(member.nodes)  # has its own length if it leans
+        if name in compressed and member.buckling_length_y is None and not strut:
+            doubtful.append(name)
     for node in range(len(mesh.node_names)):
         meeting = mesh.at_node[node]
         directions = np.array([mesh.elements[e].direction for e in meeting])
@@ -67,7 +59,7 @@ def buckling_warnings(model: FrameModel, response: Response) -> list[str]:
     if not doubtful:
         return []
     return [
-        f"The buckling lengths of {listed(doubtful)} default to the distance between nodes, but one of those "
+        f"The buckling lengths of {listed_names(doubtful)} default to the distance between nodes, but one of those "
         "nodes is not held, or can sway. Enter the true lengths."
     ]
 
@@ -96,14 +88,14 @@ def not_checked(model: FrameModel, modes: Iterable[Mode] = MODES, member: str | 
     if off := [MODE_LABELS[mode] for mode in MODES if mode not in set(modes)]:
         found.append(f"Modes switched off: {', '.join(off)}")
     if bare := [name for name in model.mesh.supported if model.mesh.frame.support(name).bearing is None]:
-        found.append(f"Bearing at supports with no contact length: {listed(bare)}")
+        found.append(f"Bearing at supports with no contact length: {listed_names(bare)}")
     for key, what in (
         ("buckling_length_y", "Buckling in the plane"),
         ("buckling_length_z", "Buckling out of the plane"),
         ("ltb_length", "Lateral torsional buckling"),
     ):
         if held := [name for name, own in members.items() if getattr(own, key) == 0]:
-            found.append(f"{what} of members entered as restrained: {listed(held)}")
+            found.append(f"{what} of members entered as restrained: {listed_names(held)}")
     if not model.mesh.frame.self_weight:
         found.append("The members' own weight, unless it is among the actions")
     return tuple(found)

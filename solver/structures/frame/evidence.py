@@ -8,13 +8,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from projects.errors import InputError
+from projects.errors import InputError, listed_names
 from projects.model.evidence import ProofLoad
 from solver.arrays import Bools, Floats
 from solver.control import Control, NoResult
 from solver.reliability.sampling import Sampled, estimate
 from solver.reliability.standing import given_survival
-from solver.structures.frame.cautions import listed
 from solver.structures.frame.failure import Cases, Lowered, largest_utilisation
 from solver.structures.frame.sampled import SampledFrame, Timeline
 
@@ -115,8 +114,9 @@ class Selection:
         mean, error = float(sampled.mean[0]), float(sampled.error[0])
         if not mean > 1e-12 or error > mean / _FEWEST_EFFECTIVE**0.5:
             raise NoResult(
-                f"The evidence {listed(own.name for own in self.vector.weighing)} leaves too few effective samples: it "
-                "contradicts the model, or is too sharp. Enter decay as a depth for each face, which costs no samples."
+                f"The evidence {listed_names(own.name for own in self.vector.weighing)} leaves too few effective "
+                "samples: it contradicts the model, or is too sharp. Enter decay as a depth for each face, which costs "
+                "no samples."
             )
         return mean, error / mean
 

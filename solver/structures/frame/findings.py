@@ -1,6 +1,5 @@
 """A project's evidence, as measurements on a frame's variables."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,18 +8,12 @@ from projects.errors import InputError
 from projects.model.condition import Face
 from projects.model.evidence import DecayDepth, Dimension, MeasuredLoad, Reading, ResidualSection, StrengthTests
 from solver.arrays import Floats
-from solver.control import NoResult
 from solver.reliability.updating import Measurement
-from solver.structures.frame.cautions import listed
 from solver.structures.frame.model import FrameModel
+from solver.structures.plausibility import Plausibility
 from solver.structures.register import Register
 from solver.timber.decay import Front
 from solver.timber.tested import tested
-
-Plausibility = Mapping[tuple[str, ...], float]
-"""For each group of findings, the probability of a worse fit to the model than theirs."""
-
-_DOUBTFUL, _CONTRADICTED = 3e-3, 1e-6
 
 
 def with_tests(model: FrameModel) -> tuple[FrameModel, Plausibility]:
@@ -36,22 +29,6 @@ def with_tests(model: FrameModel) -> tuple[FrameModel, Plausibility]:
             timbers |= dict.fromkeys(users, updated)
             plausibility |= fit
     return replace(model, timbers=timbers), plausibility
-
-
-def doubts(plausibility: Plausibility) -> list[str]:
-    """Return a warning for findings that fit the model badly. Raises NoResult if they contradict it."""
-    warnings = []
-    for names, probability in plausibility.items():
-        advice = "Check the values and their units, or widen the distribution that they bear on."
-        if probability < _CONTRADICTED:
-            raise NoResult(f"The evidence {listed(names)} contradicts the model, so no β can be trusted. {advice}")
-        if probability < _DOUBTFUL:
-            odds = f"{float(f'{1 / probability:.1g}'):,.0f}"
-            warnings.append(
-                f"The evidence {listed(names)} fits the model badly (1 in {odds}), and the result is a compromise "
-                f"between the two. {advice}"
-            )
-    return warnings
 
 
 @dataclass(frozen=True)
@@ -112,7 +89,8 @@ def measurements(model: FrameModel, register: Register) -> list[Measurement]:
         if all(register.laws[row].fixed for row in rows):
             cause = "measures a fixed number, which evidence cannot change: give it a distribution, or enter the value"
             raise InputError(("evidence", name), cause)
-        found.append(Measurement(name, rows, predict, own.value, own.std, getattr(own, "none_found", False)))
+        none_found = isinstance(own, DecayDepth) and own.none_found
+        found.append(Measurement(name, rows, predict, own.value, own.std, none_found))
     return found
 
 

@@ -11,14 +11,13 @@ from projects.model.project import Project
 from projects.model.quantity import Distribution
 from solver.arrays import Floats
 from solver.loads.actions import ResolvedAction, resolve
-from solver.probability.distributions import Law, law
+from solver.probability.distributions import Law, law_at
 from solver.structures.frame.loading import Loading, build_loading
 from solver.structures.frame.mesh import Mesh, build_mesh
 from solver.structures.frame.stability import refuse_mechanism
 from solver.timber.decay import Front, fronts
 from solver.timber.properties import Timber, timber
 
-GRAVITY = 9.81
 _SIZES = 2.0, 20_000.0  # mm
 
 
@@ -86,14 +85,6 @@ def frame_model(project: Project) -> FrameModel:
         tuple(front for name in project.decay for front in fronts(project, name)),
         tuple(site for name in mesh.supported if (site := _bearing_site(mesh, name))),
     )
-
-
-def law_at(quantity: float | Distribution, place: Place) -> Law:
-    """Return the quantity's law; an error names the place."""
-    try:
-        return law(quantity)
-    except InputError as error:
-        raise error.under(*place) from None
 
 
 def _size(quantity: float | Distribution, place: Place) -> Law:

@@ -9,8 +9,9 @@ from projects.errors import quoted
 from projects.model.action import SELF_WEIGHT
 from solver.arrays import Floats
 from solver.control import NoResult
+from solver.loads.actions import GRAVITY
 from solver.structures.frame.mechanics import Solution, empty_solution, find_reactions, solve
-from solver.structures.frame.model import GRAVITY, FrameModel
+from solver.structures.frame.model import FrameModel
 from solver.structures.frame.polynomials import evaluate, integral
 from solver.structures.frame.system import build_system
 from solver.timber.sections import area, residual, second_moment, shear_area

@@ -12,17 +12,19 @@ from projects.model.action import SELF_WEIGHT
 from projects.model.analysis import MODES, Mode
 from solver.arrays import Floats, Ints
 from solver.control import NoResult
+from solver.loads.actions import GRAVITY
 from solver.loads.exposure import exposure
 from solver.structures.frame.cautions import buckling_warnings, general_warnings
 from solver.structures.frame.failure import LOST, Cases, Lowered
-from solver.structures.frame.findings import doubts, with_tests
-from solver.structures.frame.model import GRAVITY, FrameModel
+from solver.structures.frame.findings import with_tests
+from solver.structures.frame.model import FrameModel
 from solver.structures.frame.pieces import piece
 from solver.structures.frame.realise import MOST_SAMPLES, Block, Layout, empty_block
 from solver.structures.frame.response import mean_response
 from solver.structures.frame.stations import own_load_effects, stations
 from solver.structures.frame.system import build_system, terms
 from solver.structures.frame.variables import frame_variables
+from solver.structures.plausibility import doubts
 from solver.timber import clauses
 from solver.timber.wording import MODE_OF
 
@@ -152,11 +154,11 @@ class SampledFrame:
         on_element = [[k for k, front in enumerate(model.fronts) if front.decay in e.decay] for e in elements]
         fronts = [k for own in on_element for k in own]
         changes = [(k, own.year, own.factor) for k, action in enumerate(model.actions) for own in action.changes]
-        bearings = [
-            ((number, site.node), site.normal / clauses.bearing_resistance(1.0, contact, site.k_c90, 1.0))
-            for number, site in enumerate(model.bearings, len(self._stations))
-            for contact in [clauses.effective_contact(site.length, *site.room)]
-        ]
+        bearings = []
+        for number, site in enumerate(model.bearings, len(self._stations)):
+            contact = clauses.effective_contact(site.length, *site.room)
+            resistance = clauses.bearing_resistance(1.0, contact, site.k_c90, 1.0)
+            bearings.append(((number, site.node), site.normal / resistance))
         return Layout(
             member_rows=variables.member_rows,
             member_round=np.array([model.is_round(name) for name in members]),

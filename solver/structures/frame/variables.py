@@ -9,17 +9,19 @@ import numpy as np
 from projects.errors import InputError
 from projects.model.evidence import ProofLoad, Reading
 from projects.model.material import PROPERTIES, PROPERTY_LABELS, Property
+from projects.model.quantity import source_of
 from projects.results import Variable
 from solver.arrays import Ints
 from solver.loads.exposure import Exposure
 from solver.probability.describe import describe
-from solver.probability.distributions import Law, law
+from solver.probability.distributions import Law, law, law_at
 from solver.probability.space import RandomVector
 from solver.reliability.updating import Updated
 from solver.structures.frame.findings import measurements
 from solver.structures.frame.mesh import Element
-from solver.structures.frame.model import FrameModel, law_at
+from solver.structures.frame.model import FrameModel
 from solver.structures.register import Register
+from solver.structures.uncertainties import model_uncertainties
 
 MOST_RANDOM = 5_000
 _MEMBER_COLUMNS: tuple[Property, ...] = ("f_m", "f_t0", "f_c0", "f_v", "E", "G", "density", "f_c90")
@@ -59,11 +61,7 @@ def frame_variables(model: FrameModel, exposure: Exposure, tipping: Collection[s
         optional(f"{a.origin}, accompanying", a.annual.maximum_of(years) if years else None, "accompanying", a.origin)
         for a, years in zip(exposure.variable, exposure.accompanying_years, strict=True)
     ]
-    uncertainties = [
-        optional(key.replace("_", " "), None if given is None else law_at(given, ("model", key)), "model", key)
-        for key in ("load_uncertainty", "resistance_uncertainty")
-        for given in [getattr(project.model, key)]
-    ]
+    uncertainties = [optional(own.name, own.law, "model", own.key) for own in model_uncertainties(project)]
     members = {name: _add_member(register, model, name, name in tipping) for name in model.mesh.frame.members}
     elements = [_add_section(register, model, element, members[element.member]) for element in model.mesh.elements]
     fronts = [
@@ -159,7 +157,7 @@ _possible = lru_cache(maxsize=64)(RandomVector)
 
 def variable_table(model: FrameModel, tipping: Collection[str]) -> tuple[Variable, ...]:
     """Describe the probabilistic model: each material once, the random sizes, the actions and the decay."""
-    members, settings = model.mesh.frame.members, model.project.model
+    members = model.mesh.frame.members
     table: dict[str, Variable] = {}
 
     def add(name: str, own: Law, unit: str, source: str | None) -> None:
@@ -176,16 +174,11 @@ def variable_table(model: FrameModel, tipping: Collection[str]) -> tuple[Variabl
     for action in model.actions:
         add(action.name if action.permanent else f"{action.origin}, annual maximum", action.value, "", action.source)
         if action.factor is not None:
-            source = getattr(model.project.actions[action.origin].factor, "source", None)
-            add(
-                f"{action.origin}: factor" + ", drawn yearly" * action.factor_yearly,
-                action.factor,
-                "",
-                source,
-            )
-    for setting in ("load_uncertainty", "resistance_uncertainty"):
-        if (given := getattr(settings, setting)) is not None:
-            add(setting.replace("_", " "), law(given), "", getattr(given, "source", None))
+            name = f"{action.origin}: factor" + (", drawn yearly" if action.factor_yearly else "")
+            add(name, action.factor, "", source_of(model.project.actions[action.origin].factor))
+    for uncertainty in model_uncertainties(model.project):
+        if uncertainty.law is not None:
+            add(uncertainty.name, uncertainty.law, "", uncertainty.source)
     for front in model.fronts:
         shelter = f"; to be divided by {front.reduction:g}" if front.reduction != 1 else ""
         add(f"{front.decay}: {front.face} rate", front.rate, "mm/year", front.source + shelter)

@@ -1,7 +1,7 @@
 """What the engineer must be told beside any result for a roof."""
 
+from projects.errors import listed_names
 from projects.model.roof import beam_name
-from solver.structures.frame.cautions import listed
 from solver.structures.roof.model import RoofModel
 
 _STEP_IN_DEPTH = 0.1
@@ -12,7 +12,7 @@ def roof_warnings(model: RoofModel) -> list[str]:
     """Warn of inputs that do nothing or do not fit together, and of members that are marked as damaged."""
     roof, found = model.roof, []
     if idle := [name for name in model.project.actions if name not in model.pressures]:
-        found.append(f"These actions have no load on the roof: {listed(idle)}.")
+        found.append(f"These actions have no load on the roof: {listed_names(idle)}.")
     stepped = []
     for beam in range(roof.bays + 1):
         own = roof.profile(beam)
@@ -22,14 +22,14 @@ def roof_warnings(model: RoofModel) -> list[str]:
             stepped.append(beam_name(beam))
     if stepped:
         found.append(
-            f"The depth at the apex of {listed(stepped)} is more than {_STEP_IN_DEPTH:.0%} from what the slopes and "
-            "the depth at the support lead to. It is used as entered: check the geometry."
+            f"The depth at the apex of {listed_names(stepped)} is more than {_STEP_IN_DEPTH:.0%} from what the "
+            "slopes and the depth at the support lead to. It is used as entered: check the geometry."
         )
     if failed := [name for name, own in roof.members.items() if own.state == "failed"]:
-        found.append(f"Marked as failed: {listed(failed)}. The result is that of what still stands.")
+        found.append(f"Marked as failed: {listed_names(failed)}. The result is that of what still stands.")
     if split := [name for name, own in roof.members.items() if own.state == "split"]:
         found.append(
-            f"Marked as split: {listed(split)}. Such a beam has settled by {roof.settlement:g} mm and keeps "
+            f"Marked as split: {listed_names(split)}. Such a beam has settled by {roof.settlement:g} mm and keeps "
             f"{roof.split_strength:.0%} of its bending strength where it is split. It is assessed in bending alone."
         )
     return found
@@ -43,8 +43,8 @@ def sampling_warnings(model: RoofModel) -> list[str]:
         weak = model.weak_sections(name)
         if weak and (weak.member_share > _MOST_SHARED or weak.spacing < _CLOSEST_SECTIONS):
             found.append(
-                f"The weak sections of {listed([name])} are close together or much alike. Each takes k_vol of its own "
-                "volume, so sampling may overrate the strength across the grain: compare with no weak sections."
+                f"The weak sections of {listed_names([name])} are close together or much alike. Each takes k_vol of "
+                "its own volume, so sampling may overrate the strength across the grain: compare with no weak sections."
             )
     return found
 

@@ -19,7 +19,7 @@ from solver.probability.distributions import product
 from solver.probability.laws import REACH, Law, normal_density
 from solver.probability.space import RandomVector
 from solver.reliability.updating import Measurement, Updated
-from solver.structures.frame.findings import doubts
+from solver.structures.plausibility import doubts
 from solver.structures.roof.model import RoofModel
 from solver.structures.roof.variables import sampled_properties
 from solver.timber.tested import tested

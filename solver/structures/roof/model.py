@@ -13,8 +13,7 @@ from projects.model.material import WeakSections
 from projects.model.project import Project
 from projects.model.roof import Purlins, Roof
 from solver.arrays import Floats
-from solver.loads.actions import ResolvedAction, resolve
-from solver.structures.frame.model import GRAVITY
+from solver.loads.actions import GRAVITY, ResolvedAction, resolve
 from solver.timber import glulam
 from solver.timber.clauses import k_h
 from solver.timber.properties import Timber, timber

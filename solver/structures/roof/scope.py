@@ -8,13 +8,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from projects.errors import quoted
+from projects.errors import listed_names, quoted
 from projects.model.evidence import Survival
 from projects.model.project import Project
 from projects.results.base import Update
 from solver.control import Control, NoResult
 from solver.loads.actions import ResolvedAction, k_mod
-from solver.structures.frame.cautions import listed
 from solver.structures.roof.cautions import sampling_warnings
 from solver.structures.roof.checks import RoofChecks
 from solver.structures.roof.findings import given_findings
@@ -51,7 +50,7 @@ def scope(project: Project, period: float, control: Control) -> Scope:
     others = [own for own in whole.actions if scales[own.name] and own.name not in (action.name for action in taken)]
     left_out: tuple[str, ...] = ()
     if others:
-        names = listed((action.name for action in others), len(others))
+        names = listed_names((action.name for action in others), len(others))
         left_out = (f"{names}: the probabilistic model takes one variable action, spread evenly and downwards",)
         if doubt := _doubt(whole, taken, others, scales, control):
             warnings.append(doubt)
@@ -63,10 +62,12 @@ def scope(project: Project, period: float, control: Control) -> Scope:
         warnings.append("The years survived are not credited: the roof need not have borne them with its damage.")
         project = _without_survival(project)
     elif project.years_survived and (grown := [a.name for a in taken if min(past[a.name]) < scales[a.name]]):
-        warnings.append(f"The years survived are not credited, since {listed(grown)} weighed less in them than now.")
+        warnings.append(
+            f"The years survived are not credited, since {listed_names(grown)} weighed less in them than now."
+        )
         project = _without_survival(project)
     elif project.years_survived and (eased := [name for name, own in past.items() if max(own) > scales[name]]):
-        steps.append(f"The years survived are credited as if {listed(eased)} had always been as low as now.")
+        steps.append(f"The years survived are credited as if {listed_names(eased)} had always been as low as now.")
     if start > project.years_survived:
         steps.append(f"Failure is counted from year {start:g}, for the roof in the state entered.")
     if project.evidence:
@@ -122,7 +123,7 @@ def _doubt(
     values = {action.name: action.characteristic * scales[action.name] for action in model.actions}
     few, every = RoofChecks(model, taken, values), RoofChecks(model, [*taken, *others], values)
     pairs = [own for own in zip(few.all(control), every.all(control), strict=True) if own[0].limit_state == "ultimate"]
-    largest, names = float(few.largest.max()), listed(action.name for action in others)
+    largest, names = float(few.largest.max()), listed_names(action.name for action in others)
     found = [(new.utilisation, new.combination) for old, new in pairs if new.utilisation > _RAISED * old.utilisation]
     sampled = {action.origin for action in taken if not action.permanent}
     for combination, used in zip(every.combinations, every.largest.tolist(), strict=True):

@@ -10,19 +10,19 @@ import numpy as np
 from projects.errors import InputError
 from projects.model.evidence import ProofLoad
 from projects.model.material import PROPERTY_LABELS, Property
+from projects.model.quantity import source_of
 from projects.results import Variable
 from solver.arrays import Floats, Ints
 from solver.loads.actions import k_mod
 from solver.probability.describe import describe
-from solver.probability.distributions import Law, law
+from solver.probability.distributions import Law, law, law_at
 from solver.probability.space import RandomVector, normal_correlation
-from solver.structures.frame.model import law_at
 from solver.structures.roof.draws import Draws
 from solver.structures.roof.model import RoofModel
+from solver.structures.uncertainties import model_uncertainties
 
 BEAM_STRENGTHS: tuple[Property, ...] = ("f_m", "f_v", "f_t90", "f_c90")
 PURLIN_STRENGTHS = BEAM_STRENGTHS[:1]
-_UNCERTAINTIES = ("load_uncertainty", "resistance_uncertainty")
 _TINY = 1e-9
 
 
@@ -54,11 +54,7 @@ class Shared:
         self._gain = 1.0, self.one
         if action := self.action:
             self._gain = model.in_force[action.name], self._add(f"{action.name}: factor", action.lasting_factor)
-        self._uncertainties = [
-            self._add(key.replace("_", " "), None if given is None else law_at(given, ("model", key)))
-            for key in _UNCERTAINTIES
-            for given in [getattr(project.model, key)]
-        ]
+        self._uncertainties = [self._add(own.name, own.law) for own in model_uncertainties(project)]
         self.k_mod = project.model.k_mod or k_mod(project, model.actions)
         self.lasting = min(1.0, (project.model.k_mod or k_mod(project, permanent)) / self.k_mod)
         """k_mod of the permanent loads alone, over that with the variable action."""
@@ -153,11 +149,9 @@ def variable_table(model: RoofModel) -> tuple[Variable, ...]:
         table.append(describe(name, action.value, "", action.source))
         if action.factor is not None:
             name = f"{action.name}: factor, drawn {'yearly' if action.factor_yearly else 'once'}"
-            source = getattr(project.actions[action.origin].factor, "source", None)
+            source = source_of(project.actions[action.origin].factor)
             table.append(describe(name, action.factor, "", source or "Entered"))
-    for setting in _UNCERTAINTIES:
-        if (given := getattr(project.model, setting)) is not None:
-            table.append(
-                describe(setting.replace("_", " "), law(given), "", getattr(given, "source", None) or "Entered")
-            )
+    table += [
+        describe(own.name, own.law, "", own.source) for own in model_uncertainties(project) if own.law is not None
+    ]
     return tuple(table)
