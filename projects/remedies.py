@@ -14,9 +14,10 @@ from projects.model.base import require_known
 from projects.model.frame import Frame
 from projects.model.project import Project, merge_patch
 from projects.model.roof import BEAMS, PURLINS, Beams, Purlins, Roof
-from projects.paths import with_number
+from projects.paths import measured_sizes, with_number
 
 Patch = dict[str, Any]
+UNBRACED = ("buckling_length_y", "buckling_length_z", "ltb_length")
 _ON_A_NODE = 0.01  # m
 _MOMENT = 1e-9  # years
 
@@ -47,7 +48,8 @@ def scale_load(project: Project, action: str, factor: float, year: float) -> Pat
 def stop_moisture(project: Project, decay: str, year: float) -> Patch:
     """Keep the timber dry from `year` on, so that this decay goes no further."""
     require_known(decay, project.decay, "decay", ("decay",))
-    return {"decay": {decay: {"until": year}}}
+    until = project.decay[decay].until
+    return {"decay": {decay: {"until": year if until is None else min(until, year)}}}
 
 
 def replace_member(project: Project, member: str, year: float, **changes: Any) -> Patch:
@@ -66,8 +68,8 @@ def replace_member(project: Project, member: str, year: float, **changes: Any) -
 def enlarge_member(project: Project, member: str, year: float, **sizes: float) -> Patch:
     """Give a member the mean sizes `b`, `h` or `d` [mm], with added timber that acts as one with it.
 
-    It goes on decaying. Measurements of the old sizes no longer apply. A roof's beam has `h_support` and `h_apex`
-    in place of `h`, and stays split if it was.
+    It goes on decaying. Measured residual sections grow by as much, and other measurements of the old sizes lapse.
+    A roof's beam has `h_support` and `h_apex` in place of `h`, and stays split if it was.
     """
     if isinstance(roof := project.structure, Roof):
         if roof.state(member) == "failed":
@@ -80,7 +82,8 @@ def enlarge_member(project: Project, member: str, year: float, **sizes: float) -
 def add_prop(project: Project, member: str, at: float, year: float, stiffness: float | None = None) -> Patch:
     """Prop a member from below, `at` m along it; with a `stiffness` [kN/m], on a spring.
 
-    The prop is taken as wedged tight, so that it shares the permanent loads too. It is itself not checked.
+    The prop is taken as wedged tight, so that it shares the permanent loads too. It is taken as anchored too, and is
+    itself not checked.
     """
     frame = _frame(project)
     require_known(member, frame.members, "member", ("structure", "members"))
@@ -95,9 +98,9 @@ def add_prop(project: Project, member: str, at: float, year: float, stiffness: f
             (at - positions[after - 1]) / bay,
             (frame.nodes[name] for name in own.nodes[after - 1 : after + 1]),
         )
-        # A prop does not hold the member sideways, so those lengths stay as they were.
+        # A prop is not trusted to brace the member, so its lengths stay as they were.
         longest = max(b - a for a, b in pairwise(positions))
-        kept = {key: longest for key in ("buckling_length_z", "ltb_length") if getattr(own, key) is None}
+        kept = {key: longest for key in UNBRACED if getattr(own, key) is None}
         structure = {
             "nodes": {node: [a + share * (b - a) for a, b in zip(*ends, strict=True)]},
             "members": {member: {"nodes": [*own.nodes[:after], node, *own.nodes[after:]], **kept}},
@@ -131,7 +134,7 @@ def consequences(data: Mapping[str, Any], patch: Mapping[str, Any]) -> dict[str,
     gone = {home: dict.fromkeys(names if altered else ()) for home, names in _outdated(data, patch).items()}
     removed = {name for name, own in (patch.get("decay") or {}).items() if own is None}
     homeless = dict.fromkeys(name for name, own in data["evidence"].items() if own.get("decay") in removed)
-    return gone | {"evidence": _earlier(data, patch) | gone["evidence"] | homeless}
+    return gone | {"evidence": _earlier(data, patch) | _grown(data, patch) | gone["evidence"] | homeless}
 
 
 def _earlier(data: Mapping[str, Any], patch: Mapping[str, Any]) -> Patch:
@@ -188,7 +191,23 @@ def _frame(project: Project) -> Frame:
 
 def _altered(project: Project, year: float, patch: Patch) -> Patch:
     gone = {home: dict.fromkeys(names) for home, names in _outdated(project.to_data(), patch).items() if names}
+    if grown := _grown(project.to_data(), patch):
+        patch = combined(patch, {"evidence": grown})
     return combined(patch, {**gone, "model": {"start_year": year}})
+
+
+def _grown(data: Mapping[str, Any], patch: Mapping[str, Any]) -> Patch:
+    """Add to each measured residual section what the patch adds to its member: the decay found there is still there."""
+    found = {}
+    for member, changes in ((patch.get("structure") or {}).get("members") or {}).items():
+        old = data["structure"].get("members", {}).get(member) or {}
+        for side in {"b", "h", "d"} & (changes or {}).keys() & old.keys():
+            before, after = (own.get("mean") if isinstance(own, Mapping) else own for own in (old[side], changes[side]))
+            if isinstance(before, int | float) and isinstance(after, int | float):
+                for name, measured in measured_sizes(data, member, side).items():
+                    if "decay" in data["evidence"][name] and isinstance(measured, int | float):
+                        found[name] = {"value": measured + after - before}
+    return found
 
 
 def _outdated(data: Mapping[str, Any], patch: Mapping[str, Any]) -> dict[str, list[str]]:
@@ -197,7 +216,7 @@ def _outdated(data: Mapping[str, Any], patch: Mapping[str, Any]) -> dict[str, li
 
     def lapses(finding: Mapping[str, Any]) -> bool:
         changed = members.get(data["decay"].get(finding.get("decay"), finding).get("member"), {})
-        resized = "side" in finding and (finding["side"] in changed or "d" in changed)
+        resized = finding.get("type") == "dimension" and (finding["side"] in changed or "d" in changed)
         return finding.get("type") in ("survival", "proof_load") or "material" in changed or resized
 
     return {

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
-from projects.remedies import Patch, combined, consequences
+from projects.remedies import UNBRACED, Patch, combined, consequences
 
 Data = Mapping[str, Any]
 
@@ -68,7 +68,7 @@ def _props(member: str, patch: Data, before: Data, after: Data) -> Patch:
     except (TypeError, ValueError, ZeroDivisionError):
         return {}  # the edit itself is faulty, and is about to be refused
     longest = [max(b - a for a, b in pairwise(each)) for each in ([was[node] for node in old], ends)]
-    held = [key for key in ("buckling_length_z", "ltb_length") if math.isclose(own.get(key) or 0.0, longest[0])]
+    held = [key for key in UNBRACED if math.isclose(own.get(key) or 0.0, longest[0])]
     changed = {"nodes": sorted(places, key=places.__getitem__), **dict.fromkeys(held, longest[1])}
     return {"structure": {"nodes": points, "members": {member: changed}}}
 

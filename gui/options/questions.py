@@ -122,7 +122,7 @@ QUESTIONS = {
     ),
     "The proof load needed": Question(
         "The value of an action that the structure must bear today to meet the target, and the risk of that test.",
-        _FRAME,
+        _TIMBER,
         pick_action,
         _proof_load,
     ),

@@ -105,6 +105,11 @@ def _notes(lengths: Callable[[Values], list[float]], values: Values) -> list[str
     return [*notes, "Not included: drifts at parapets and taller buildings, and ponding."]
 
 
+def _tipping(values: Values, span: float) -> float:
+    """Return the effective length [m] of a span loaded on its top edge (EN 1995-1-1, Table 6.1), at least the span."""
+    return tidy(max(span, 0.9 * span + 2e-3 * values["beam_h"]))
+
+
 def _restraint(default: float | None, otherwise: Callable[[Values], float]) -> Parameter:
     words = (
         "The length for lateral torsional buckling: the distance between the points that hold the compressed edge "
@@ -167,7 +172,11 @@ SINGLE_SPAN = _beam(
     "A beam on two supports, under a flat roof or a floor.",
     _single,
     [_span("span", "Span", 5.0)],
-    [*common.section("beam", "Beam", 140, 280), _restraint(None, _first_span), common.bearing(150)],
+    [
+        *common.section("beam", "Beam", 140, 280),
+        _restraint(None, lambda values: _tipping(values, _first_span(values))),
+        common.bearing(150),
+    ],
 )
 CONTINUOUS = _beam(
     "continuous",
@@ -182,7 +191,7 @@ CONTINUOUS = _beam(
     ],
     [
         *common.section("beam", "Beam", 120, 220),
-        _restraint(None, lambda values: max(_continuous(values))),
+        _restraint(None, lambda values: _tipping(values, max(_continuous(values)))),
         common.bearing(150),
     ],
 )

@@ -93,12 +93,14 @@ def _loading(values: Values) -> loading.Loading:
     def slopes(left: float, right: float) -> dict[str, float]:
         return {LEFT: left, RIGHT: right}
 
-    loads = loading.Loading(values["spacing"], {name: {"member": name} for name in (LEFT, RIGHT, TIE, "collar")})
+    places: dict[str, Data] = {name: {"member": name} for name in (LEFT, RIGHT, TIE, "collar")}
+    places |= {"near": {"member": TIE, "end": values["span"] / 2}, "far": {"member": TIE, "start": values["span"] / 2}}
+    loads = loading.Loading(values["spacing"], places)
     loads.add(loading.permanent(values["roof"]), {"roofing": slopes(1.0, 1.0)})
     if _has_tie(values):
         loads.add(loading.permanent(values["ceiling"]), {"ceiling": {TIE: 1.0}})
         stored = {"kind": "imposed", "characteristic": values["attic"], "source": "Imposed load on the tie, kN/m²"}
-        loads.add(stored, {"attic": {TIE: 1.0}})
+        loads.add(stored, {"attic": {TIE: 1.0}, "attic, left": {"near": 1.0}, "attic, right": {"far": 1.0}})
     if "collar_ceiling" in values:
         loads.add(loading.permanent(values["collar_ceiling"]), {"ceiling at the collar": {"collar": 1.0}})
     shape = _shape_factor(values)
@@ -122,7 +124,8 @@ def _make(kind: _Kind, values: Values) -> Data:
 
 def _notes(kind: _Kind, values: Values) -> list[str]:
     notes = loading.snow_notes(values, _shape_factor(values))
-    notes.append("It also lies with half its depth on either slope. Wind blows from either side, or lifts both slopes.")
+    wind = " Wind blows from either side, or lifts both slopes." if _has_wind(values) else ""
+    notes.append(f"It also lies with half its depth on either slope.{wind}")
     notes += loading.uplift_notes(values, sum(values["roof"].values()) * math.cos(math.radians(values["pitch"])))
     notes.append("Loads are spread along the rafters. Move them to the purlins if these are few.")
     if kind.sways:
