@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from math import hypot
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, pdtrc
 
 from projects.model.analysis import Method
 from projects.model.sampling import DEFAULT_COV
@@ -21,6 +21,7 @@ from solver.reliability.subset import by_distance, subset
 
 PROBES = 4096
 _PILOT = 2048
+_CHECKED_FAILURES, _UNLIKELY = 100, 1e-4
 _COMMON = 20  # so many failures in the pilot make crude sampling the plain choice
 _AT_ONCE, _SOON = 0.01, 0.1  # seconds of crude sampling that are preferred to design points, and to a tuned mixture
 
@@ -89,7 +90,25 @@ class Sampler:
         if failures >= _COMMON:
             self.steps.append("Failure is common enough for crude Monte Carlo, which assumes nothing.")
             return "monte_carlo", self.draw(None, control, least=100 * _PILOT / (_PILOT - failures))
-        return self._rare(found, control)
+        method, sampled = self._rare(found, control)
+        if state.islands and method != "monte_carlo" and self._contradicted(sampled, control.part(1.0, 1.0)):
+            self.steps.append(
+                "A run of crude Monte Carlo met far more failures than that explains, so it took over: the limit state "
+                "fails in a place that nothing points to."
+            )
+            return "monte_carlo", self.draw(None, control.part(0.0, 1.0))
+        return method, sampled
+
+    def _contradicted(self, sampled: Sampled, control: Control) -> bool:
+        """Tell whether a short run of crude sampling meets more failures than the estimate can explain."""
+        state, high = self.state, float(sampled.mean[0] + 3 * sampled.error[0])
+        affordable = min(_SOON, self.effort / 30) / (state.cost + drawing_cost(state.dimension))
+        count = max(1, int(min(affordable, _CHECKED_FAILURES / max(high, 1e-300))))
+        crude = estimate(
+            state.failures, state.dimension, None, None, count, self.seed, control, cost=state.cost, stage="check"
+        )
+        failures = round(float(crude.mean[0]) * count)
+        return failures > 1 and pdtrc(failures - 1, high * count) < _UNLIKELY
 
     @property
     def _precision(self) -> float:

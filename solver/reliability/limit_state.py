@@ -26,7 +26,8 @@ class LimitState:
     """`margin` gives g[n] for independent standard normal u[dimension, n]; several threads may call it at once.
 
     Failure is g ≤ 0, and an undefined g (NaN) counts as failure. `cost` is roughly the seconds for one sample, and
-    must not come from a clock. `jumps` warns that g may be discontinuous.
+    must not come from a clock. `jumps` warns that g may be discontinuous, and `islands` that it may fail in places
+    that its slope does not point to.
     """
 
     dimension: int
@@ -34,6 +35,7 @@ class LimitState:
     cost: float = 1e-6
     jumps: bool = False
     system: System | None = None
+    islands: bool = False
 
     def failures(self, u: Floats) -> Floats:
         """Return one row with 1 for failure, 0 for none and NaN where the margin is undefined."""

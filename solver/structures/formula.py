@@ -47,7 +47,14 @@ def _lowered(
         cause = "it must be a margin that is 0 or less at failure, not a condition: write R - S for R > S"
         raise InputError(("structure", "formula"), cause)
     program = Program([tree], vector)
-    state = LimitState(vector.dimension, lambda u: program(u)[0], program.cost, _jumps(tree), _system(tree, vector))
+    state = LimitState(
+        vector.dimension,
+        lambda u: program(u)[0],
+        program.cost,
+        _jumps(tree),
+        _system(tree, vector),
+        not _is_plain(tree, set()),
+    )
     return vector, state
 
 
@@ -63,6 +70,16 @@ def _jumps(tree: Node) -> bool:
             return True
         waiting += node.arguments
     return False
+
+
+def _is_plain(node: Node, seen: set[object]) -> bool:
+    """Tell whether a formula reads each variable once, through operations without a turning point."""
+    if node.kind == "variable":
+        fresh = node.value not in seen
+        seen.add(node.value)
+        return fresh
+    steady = node.kind in ("number", "chain", "negative", "exp", "log", "sqrt") and not _is_logic(node)
+    return steady and all(_is_plain(argument, seen) for argument in node.arguments)
 
 
 def _system(tree: Node, vector: RandomVector) -> System | None:

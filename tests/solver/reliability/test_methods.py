@@ -234,3 +234,16 @@ def test_design_points_that_the_caller_knows(method):
 def test_bad_input_names_its_place(variables, formula, words):
     found = result(variables, formula)
     assert found.bad_input and words in found.error
+
+
+def test_auto_finds_an_island_that_no_slope_points_to():
+    """Failure beyond x0 = 5, and within a ball of radius 1 at a distance of √12.5 in six variables."""
+    ball = " + ".join(f"(x{k} - {2.5 * (k in (1, 2))})**2" for k in range(6))
+    structure = {
+        "type": "formula",
+        "variables": {f"x{k}": {"distribution": "normal", "mean": 0, "std": 1} for k in range(6)},
+        "formula": f"(5 - x0) * (1 - exp(1 - ({ball})))",
+    }
+    analysis = {"type": "reliability", "cov": 0.1}
+    result = run(Project.from_data({"structure": structure, "analyses": {"a": analysis}}), "a")
+    assert abs(result.pf / (stats.norm.sf(5) + stats.ncx2.cdf(1, 6, 12.5)) - 1) < 4 * result.cov
