@@ -18,23 +18,25 @@ from projects.storage import backup_of, open_project, save_project, save_with_ba
 
 FAILED = CodeCheckResult(error="No member carries any load.")
 
-# Forks a process that saves two versions in turn without end, and kills it after each delay that it reads.
+# Forks a process that saves two versions in turn without end, and kills it after each delay read, in saves.
 KILLER = """
 import os, signal, sys, time
 from pathlib import Path
 from projects.storage import open_project, save_with_backup
 path = Path(sys.argv[1])
 versions = [open_project(path).project.patched({"title": letter * 90_000}) for letter in "ab"]
+began = time.perf_counter()
 save_with_backup(path, versions[0], {})
-for delay in sys.stdin:
+one_save = time.perf_counter() - began
+for first, delay in enumerate(sys.stdin):
     started, tell = os.pipe()
     if not (child := os.fork()):
         os.write(tell, b".")
         for turn in range(100_000):
-            save_with_backup(path, versions[turn % 2], {})
+            save_with_backup(path, versions[(turn + first) % 2], {})
         os._exit(0)
     os.read(started, 1)
-    time.sleep(float(delay))
+    time.sleep(float(delay) * min(one_save, 0.1))
     os.kill(child, signal.SIGKILL)
     print(os.waitpid(child, 0)[1], flush=True)
 """
@@ -52,7 +54,7 @@ def test_a_hundred_kills_at_random_moments(file, truss):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-c", KILLER, file], cwd=Path(__file__).parents[2], **pipes) as killer:
         for _ in range(100):
-            print(chance.uniform(0, 0.04), file=killer.stdin, flush=True)
+            print(chance.uniform(0, 5), file=killer.stdin, flush=True)
             assert int(killer.stdout.readline()) == signal.SIGKILL
             project = open_project(file).project
             assert project.structure == truss.structure == open_project(backup_of(file)).project.structure
