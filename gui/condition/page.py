@@ -39,7 +39,8 @@ _START = "Place decay on the drawing, and add or import what the survey found."
 _ROOF = "Add what the survey found. Mark split or failed members, and enter measured sizes, under Structure."
 _OF_A_ROOF = ("strength_tests", "measured_load", "proof_load", "survival")
 _UNDATED = "Without its dates the structure counts as new, and its decay as yet to come."
-_ONLY_BETA = " Findings change β; the Eurocode check does not use them."
+_ONLY_BETA = " It changes β; the Eurocode check does not use it."
+_IN_CODE_CHECK = ("decay_depth", "residual_section", "dimension", "measured_load")
 _DECAY_ROWS = 3
 _OF_DECAY = ("decay_depth", "residual_section")
 _IMPORTS = {"survey": "Import a survey sheet…", "tests": "Import test results…"}
@@ -178,8 +179,9 @@ class ConditionPage(View):
         self.tabs.setTabVisible(2, not roof)
         found = project.evidence[name].type if kind == "finding" else ""
         self._title.setText(TYPES[found] if found else "Decay" if kind else "Condition")
+        only_beta = _ONLY_BETA if roof or found not in _IN_CODE_CHECK else ""
         self._words.setText(
-            findings.EXPLAINED[found] + _ONLY_BETA if found else "" if kind else _ROOF if roof else _START
+            findings.EXPLAINED[found] + only_beta if found else "" if kind else _ROOF if roof else _START
         )
         self._words.setVisible(kind != "decay")
         now = today(project)

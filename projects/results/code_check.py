@@ -10,7 +10,8 @@ from projects.results.base import BaseResult
 class Check(Model):
     """One clause on one member, at its worst section (`position` [m] along it) and combination.
 
-    `formula` has the symbols and `numbers` the same with the values put in; both are plain text.
+    `formula` has the symbols, `numbers` the same with the values put in, and `basis` the design forces and the section
+    that they come from. All are plain text.
     """
 
     member: str
@@ -24,6 +25,7 @@ class Check(Model):
     utilisation: float
     formula: str
     numbers: str
+    basis: str = ""
 
 
 class CombinationUsed(Model):
@@ -35,10 +37,21 @@ class CombinationUsed(Model):
     utilisation: float
 
 
+class SectionUsed(Model):
+    """The section [mm] that decay and the survey leave to the check, from `start` to `end` [m] along a member."""
+
+    member: str
+    start: float
+    end: float
+    b: float
+    h: float
+
+
 class CodeCheckResult(BaseResult):
     """The largest `utilisation` at the ultimate limit state, that of deflection, and each member's checks.
 
     `characteristic` holds the values used: {material: {key: value}} and, in `actions`, {action: value}.
+    `uplift` has the design force [kN] with which each support must hold the structure down, where it must.
     """
 
     type: Literal["code_check"] = "code_check"
@@ -48,4 +61,6 @@ class CodeCheckResult(BaseResult):
     combinations: tuple[CombinationUsed, ...] = ()
     characteristic: Mapping[str, Mapping[str, float]] = {}
     actions: Mapping[str, float] = {}
+    sections: tuple[SectionUsed, ...] = ()
+    uplift: Mapping[str, float] = {}
     not_checked: tuple[str, ...] = ()

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr
 
-from projects.errors import InputError
+from projects.errors import InputError, quoted
 from projects.model.analysis import CodeCheck, Comparison, Reliability, ServiceLife
 from projects.model.formula import Formula
 from projects.model.frame import Frame
@@ -31,7 +31,9 @@ def analyse(project: Project, analysis: Comparison, control: Control) -> Compari
     for k, name in enumerate(names):
         subject = project.variant(name).model_copy(update={"target": target})
         try:
-            fields, own = _assess(subject, analysis, period, annual, control.part(k / len(names), (k + 1) / len(names)))
+            fields, own = _assess(
+                project, subject, analysis, period, annual, control.part(k / len(names), (k + 1) / len(names))
+            )
         except (InputError, NoResult) as error:
             fields, own = {"error": str(error)}, ()
         options.append(Option(variant=name, works=subject.costs.works, **fields))
@@ -55,15 +57,21 @@ def analyse(project: Project, analysis: Comparison, control: Control) -> Compari
 
 
 def _assess(
-    project: Project, analysis: Comparison, period: int, annual: bool, control: Control
+    original: Project, project: Project, analysis: Comparison, period: int, annual: bool, control: Control
 ) -> tuple[dict[str, Any], tuple[str, ...]]:
     start, costs = project.start_year, project.costs
     settings = {key: getattr(analysis, key) for key in ("cov", "samples", "seed", "damage")}
     fields: dict[str, Any] = {"start": start}
+    anchors: list[str] = []
     if not isinstance(project.structure, Formula):
         check = briefly(project, CodeCheck(year=start + _MOMENT), control.part(0.0, 0.02))
         assert isinstance(check, CodeCheckResult)
         fields["utilisation"] = check.utilisation
+        pulling = [name for name in check.uplift if name not in getattr(original.structure, "supports", ())]
+        anchors = [
+            f"The prop at {quoted(name)} must be anchored, as it pulls with up to {check.uplift[name]:.1f} kN."
+            for name in pulling
+        ]
     if isinstance(project.structure, Frame):
         life = briefly(project, ServiceLife(years=math.ceil(start) + period, **settings), control.part(0.02, 1.0))
         assert isinstance(life, ServiceLifeResult)
@@ -93,7 +101,7 @@ def _assess(
     )
     if costs.failure is not None:
         fields |= {"risk": costs.failure * discounted, "total": costs.works + costs.failure * discounted}
-    return fields, warnings
+    return fields, (*anchors, *warnings)
 
 
 def _lowest(betas: tuple[float | None, ...]) -> float | None:

@@ -170,8 +170,9 @@ def within_period(
 
 def _fast(problem: _Problem, analysis: Reliability, control: Control, details: bool) -> dict[str, Any]:
     route, selection = FastRoute(problem.frame, problem.timeline), problem.selection
-    events = Events(route.dimension, route.cost, within_period(route.failed_by, problem.past), np.array([True]))
     mixture = problem.mixture()
+    route.focus(mixture, analysis.seed, control)
+    events = Events(route.dimension, route.cost, within_period(route.failed_by, problem.past), np.array([True]))
     outcome = sample(events, selection, mixture, analysis, control)
     fields = result_fields(outcome.sampled)
     step = "Each sampled structure was reduced to the load that it can just bear, and that load was integrated exactly."

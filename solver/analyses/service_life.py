@@ -131,8 +131,9 @@ def _with_k_mod(selection: Selection, analysis: ServiceLife, first: int, control
         return np.maximum(np.concatenate([annual * (1 - before), failed, rise]), 0.0), before
 
     watched = np.arange(3 * len(shown)) < 2 * len(shown)
-    events = Events(route.dimension, route.cost + 2e-8 * len(shown), chances, watched)
     mixture = blend(_mixtures(frame, first, analysis.years, control.part(0.05, 0.3)), selection)
+    route.focus(mixture, analysis.seed, control)
+    events = Events(route.dimension, route.cost + 2e-8 * len(shown), chances, watched)
     outcome = sample(events, selection, mixture, analysis, control.part(0.3, 1.0))
     return _Life(frame, selection, events, lambda u: route.weakest_elements(u)[shown], outcome, first)
 
@@ -174,9 +175,7 @@ def _mixtures(frame: SampledFrame, first: int, last: int, control: Control) -> l
     """Return a density for each of several ages, as the likeliest way to fail changes over the years."""
     full = {(float(first), 1.0), (float(last), float(last))}
     full |= {(year, 1.0) for year in frame.model.change_years if year < last}
-    between = [(age, 1.0) for share in _SEARCHED_SHARES if frame.model.fronts and (age := share * last) > first]
-    if frame.model.fronts and first > 0.75 * last:
-        between = []
+    between = [(first + share * (last - first), 1.0) for share in _SEARCHED_SHARES if frame.model.fronts]
 
     def search(job: tuple[float, float], worker: Control) -> Mixture | None:
         components = Search(frame, *job).components(worker, FEW, only_decaying=job not in full)

@@ -63,7 +63,7 @@ class Updated(RandomVector):
 
     def __init__(self, prior: RandomVector, measurements: Sequence[Measurement]) -> None:
         self.__dict__.update(prior.__dict__)
-        self.prior = prior
+        self.prior, self.measurements = prior, tuple(measurements)
         self.weighing: list[Measurement] = []
         self.plausibility: dict[tuple[str, ...], float] = {}
         self._maps: list[tuple[np.ndarray, Floats, _Table]] = []

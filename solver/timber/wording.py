@@ -90,6 +90,22 @@ def member_wording(clause: int, section: Section, design_factor: float, N: float
     }[clause]
 
 
+def basis_wording(clause: int, section: Section, N: float, V: float, M: float) -> str:
+    """Give the design forces [N, Nmm] that a clause reads, the section, and the slenderness if it matters."""
+    axial, moment, r = f"N = {N / 1e3:.2f} kN, ", f"M = {abs(M) / 1e6:.2f} kNm", section.resistance
+    forces = {clauses.SHEAR: f"V = {abs(V) / 1e3:.2f} kN", clauses.BENDING: moment, clauses.TIPPING: moment}
+    size = f"Ø {section.h:.1f}" if section.piece.round_ else f"{section.b:.1f} × {section.h:.1f}"
+    about_z = f"; λ_rel,z = {r.slenderness_z:.2f}"
+    tipping = f"; l_ef = {section.piece.length_ltb / 1e3:.2f} m"
+    more = {
+        clauses.BUCKLING_Y: f"; λ_rel,y = {r.slenderness_y:.2f}",
+        clauses.BUCKLING_Z: about_z,
+        clauses.TIPPING: tipping,
+        clauses.TIPPING_COMPRESSION: about_z + tipping,
+    }
+    return f"{forces.get(clause, axial + moment)} on {size} mm{more.get(clause, '')}".replace("-", "−")
+
+
 def bearing_wording(support: str, stress: float, k_c90: float, strength: float) -> Wording:
     """Spell out the bearing check for a design stress and strength [MPa]."""
     numbers = f"{stress:.2f} / ({k_c90:g} × {strength:.2f})"

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from gui.drawing.condition import decay_stretch, remains
-from gui.drawing.frame import Layers, frame_of
+from gui.drawing.frame import Layers
 from gui.drawing.heat import by_utilisation
 from gui.drawing.text import Symbols
 from gui.results.case import Case, Kind, Summary
@@ -44,7 +43,8 @@ def _summarise(case: Case[CodeCheck, CodeCheckResult]) -> Summary:
     if case.subject.decay:
         sentence += f" Mean decay is counted up to {when(case.subject, year)}." if year else " Decay is not counted."
     if case.subject.evidence:
-        sentence += " The findings do not enter this check."
+        frame = not isinstance(case.subject.structure, Roof)
+        sentence += " Measured sizes, decay and loads count." if frame else " The findings do not enter this check."
     summary = Summary("good", "Passes", f"EN 1995: {percent(ultimate)}", f"≤ {percent(1, 0)}", sentence, governs)
     summary = summary._replace(reserve=1 - ultimate)
     if ultimate > 1:
@@ -69,7 +69,7 @@ def _member(name: str, checks: Sequence[Check]) -> list[Block]:
     columns = [
         Column("Check and clause of EN\u00a01995-1-1"),
         Column("Formula and numbers [MPa,\u00a0mm]"),
-        Column("Combination"),
+        Column("Combination and design forces"),
         _UTILISATION,
     ]
     return [Table(f"Checks of {name}, each at its worst section", columns, rows)]
@@ -77,7 +77,7 @@ def _member(name: str, checks: Sequence[Check]) -> list[Block]:
 
 def _place(check: Check) -> str:
     k_mod = "" if check.k_mod is None else f", k_mod\u00a0{fixed(check.k_mod)}"
-    return f"at\u00a0{fixed(check.position)}\u00a0m{k_mod}"
+    return f"at\u00a0{fixed(check.position)}\u00a0m{k_mod}" + (f": {check.basis}" if check.basis else "")
 
 
 def _describe(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
@@ -101,25 +101,20 @@ def _describe(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
             rows,
             list(members),
         ),
-        *_decayed(case),
+        *_sections(case),
         Choice({name: partial(_member, name, checks) for name, checks in members.items()}, of_members=True),
         Details([_combinations(case, list(names))]),
     ]
 
 
-def _decayed(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
-    """Return the sections that decay leaves to the check, without which its stresses cannot be followed."""
-    subject, year = case.subject, case.analysis.year
-    if not (year and subject.decay and case.result.is_current(case.project, case.name)):
-        return []
-    rows = []
-    for name, decay in subject.decay.items():
-        left, (start, end) = remains(subject, name, year), decay_stretch(frame_of(subject), decay)
-        sizes = (" × ".join(fixed(size, 1) for size in own) for own in ((left.b, left.h), left.sound))
-        rows.append([name, f"{decay.member}, {fixed(start)} to {fixed(end)} m", *sizes])
-    columns = [Column("Decay"), Column("Where"), *numeric("Sound [mm]", "Remaining [mm]")]
-    caption = f"What each decay leaves to this check in {when(subject, year)}, at the mean rates and lags as entered"
-    return [Table(caption, columns, rows)]
+def _sections(case: Case[CodeCheck, CodeCheckResult]) -> list[Block]:
+    """Return the sections that decay and the survey leave to the check."""
+    rows = [
+        [own.member, f"{fixed(own.start)} to {fixed(own.end)} m", f"{fixed(own.b, 1)} × {fixed(own.h, 1)}"]
+        for own in case.result.sections
+    ]
+    caption = f"Sections that differ from those entered, in {when(case.subject, case.analysis.year)}"
+    return [Table(caption, [Column("Member"), Column("Where"), *numeric("b × h [mm]")], rows)] if rows else []
 
 
 def _figure(case: Case[CodeCheck, CodeCheckResult]) -> Block:

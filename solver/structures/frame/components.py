@@ -23,7 +23,7 @@ from solver.timber import clauses
 
 _LEADING, _ACCOMPANYING = 3.5, 2.0
 """Searches start under high loads, where a force that the variable load reverses has its final sign."""
-_DECAYED_SHARE = 0.4
+_DECAYED_SHARE, _DECAYING_CLAUSES = 0.4, 3
 _DIRECTIONS, _RADII = 24, np.arange(1, 65) / 8
 _GIVING_WAY = ((0.5, 0.6), (0.8, 0.3), (1.0, 0.0))  # share decayed, and share kept of the weakest design point
 _STEP = 1e-5
@@ -280,25 +280,32 @@ class Search:
             for rank, k in enumerate(ranked):
                 own = candidates[k]
                 (member, mode, _), (index, _, clause) = frame.places[own.check], frame.checks[own.check].tolist()
-                whole = (index, clause, own.case) if frame.model.mesh.elements[index].decay else member
+                whole = (index, clause) if frame.model.mesh.elements[index].decay else member
                 if whole not in seen or (own.estimate < reach and (2 * rank < most or (member, mode) not in seen)):
                     kept.add(k)
                 seen |= {member, whole, (member, mode)}
         return [candidates[k] for k in by_estimate if k in kept]
 
     def _with_decay_starts(self, candidates: list[Candidate]) -> list[Candidate]:
-        """Add starts for each decaying face, as each is a way to fail that the median section does not show."""
+        """Add starts for each decaying face, as each is a way to fail that the median section does not show.
+
+        They go to each element's few weakest clauses, by either measure, and to the loss of its section.
+        """
         model, extra, seen = self.frame.model, [], set()
         starts = self._decay_starts(_DECAYED_SHARE)
-        for own in candidates:
-            index, _, clause = self.frame.checks[own.check].tolist()
-            if (index, clause, own.case) not in seen:
-                seen.add((index, clause, own.case))
-                extra += [
-                    own._replace(start=own.start + shift, estimate=np.inf, decay=shift)
-                    for decay, shift in starts
-                    if decay in model.mesh.elements[index].decay
-                ]
+        for ranked, most in ((sorted(candidates, key=lambda own: -own.used), _DECAYING_CLAUSES), (candidates, 1)):
+            clauses_of: dict[int, set[int]] = {}
+            for own in ranked:
+                index, _, clause = self.frame.checks[own.check].tolist()
+                taken = clauses_of.setdefault(index, set())
+                if clause not in taken and (clause == LOST or len(taken - {LOST}) < most):
+                    taken.add(clause)
+                    extra += [
+                        own._replace(start=own.start + shift, estimate=np.inf, decay=shift)
+                        for decay, shift in starts
+                        if decay in model.mesh.elements[index].decay and own[:2] not in seen
+                    ]
+                    seen.add(own[:2])
         return candidates + extra
 
     def _decay_starts(self, share: float) -> list[tuple[str, Floats]]:

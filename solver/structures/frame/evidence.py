@@ -40,8 +40,11 @@ class Selection:
     def timeline(self, *marks: float, yearly: bool = True) -> Timeline:
         """Return the steps of the years survived, and those from the start to each of the later `marks`."""
         ages, lengths = Timeline.through(self.frame.model, self.survived, self.start, *marks, yearly=yearly)
+        fixed = [*self.frame.model.change_years, self.survived, self.start]
         counted = (ages <= self.survived) | (ages > self.start)
-        return Timeline(ages[counted], lengths[counted]).thinned(self.survived, self.frame.model.change_years)
+        return Timeline(ages[counted], lengths[counted]).thinned(
+            max(marks) if yearly and marks else self.survived, fixed
+        )
 
     def before_proofs(self) -> "Selection":
         """Return the selection without the proof loads."""

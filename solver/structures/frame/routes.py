@@ -8,8 +8,13 @@ import numpy as np
 from scipy.special import log_ndtr
 
 from solver.arrays import Floats, Ints
+from solver.control import Control
 from solver.probability.distributions import law
-from solver.structures.frame.failure import critical_loads, largest_utilisation
+from solver.probability.streams import Stream
+from solver.reliability.mixture import Mixture
+from solver.reliability.parallel import in_order
+from solver.structures.frame.failure import LOST, critical_loads, largest_utilisation
+from solver.structures.frame.realise import MOST_SAMPLES
 from solver.structures.frame.sampled import SampledFrame, Timeline
 from solver.structures.register import Register
 
@@ -17,6 +22,7 @@ _KNOTS = np.arange(-8 * 64, 24 * 64 + 1) / 64
 _LOG_HAZARD = np.log(-log_ndtr(_KNOTS))
 _CERTAIN = 1e12
 """A hazard that means failure, and still is finite."""
+_MANY_CHECKS, _PILOT_AGES, _PILOT_CHUNKS = 30_000, 4, 16
 _STRAIGHT_BELOW = 0.05
 
 
@@ -72,8 +78,49 @@ class FastRoute:
         states = timeline.ages if frame.model.fronts else np.searchsorted(turns, timeline.ages)
         _, first, self._state_of_step = np.unique(states, return_index=True, return_inverse=True)
         self._ages = timeline.ages[first]
-        self.cost = (frame.checking_cost + 3e-8 * len(frame.exposure.episodes)) * len(first) + 3e-9 * self.dimension
+        self._checks = frame.deciding_checks
         self._levels = [action.annual.from_normal(_KNOTS) for action in frame.exposure.variable]
+
+    @property
+    def cost(self) -> float:
+        """Roughly the seconds for one sample."""
+        exposure = self.frame.exposure
+        step = self.frame.solving_cost + 3e-9 * len(self._checks) * len(exposure.cases) + 3e-8 * len(exposure.episodes)
+        return step * len(self._ages) + 3e-9 * self.dimension
+
+    def focus(self, mixture: Mixture | None, seed: int, control: Control) -> None:
+        """Where checks are very many, keep those that govern any sample of a pilot, with their neighbours.
+
+        A check that is left out governs about one sample in a thousand at most, and then mostly by a small margin.
+        """
+        frame, checks = self.frame, self._checks
+        if len(checks) * len(frame.exposure.cases) * len(self._ages) < _MANY_CHECKS or len(self._ages) < _PILOT_AGES:
+            return
+        turns = np.flatnonzero(np.isin(self._ages, [*frame.model.change_years, frame.model.project.years_survived]))
+        ages = self._ages[np.union1d(turns, np.linspace(0, len(self._ages) - 1, _PILOT_AGES).astype(int))]
+
+        def governing(chunk: int, worker: Control) -> Ints:
+            stream = Stream(seed, "focus", chunk)
+            u = stream.normal(self.dimension, MOST_SAMPLES)
+            if mixture is not None:
+                mixture.evened(0.5).shift(u, stream)
+            return self._critical(u, ages)[1].astype(np.int64).ravel()
+
+        found = checks[np.concatenate(list(in_order(governing, range(_PILOT_CHUNKS), control)))]
+        keys, own = (rows[:, 1] * (LOST + 1) + rows[:, 2] for rows in (checks, found))
+        self._checks = checks[np.isin(keys, [own - (LOST + 1), own, own + (LOST + 1)]) | (checks[:, 2] == LOST)]
+
+    def _critical(self, u: Floats, ages: Floats) -> tuple[Floats, Floats]:
+        frame, values = self.frame, self.frame.variables.vector.to_physical(u)
+        found = [
+            critical_loads(lowered, frame.block(), values, ages[steps], self._checks, len(frame.exposure.episodes))
+            for lowered, steps in frame.stages(ages)
+        ]
+        return (
+            found[0]
+            if len(found) == 1
+            else (np.concatenate([a for a, _ in found]), np.concatenate([b for _, b in found]))
+        )
 
     def accumulate(self, whole: Floats, spent: Floats) -> Floats:
         """Return the probability [step, sample] of having failed by the end of each step, from `hazards`."""
@@ -81,7 +128,7 @@ class FastRoute:
 
     def weakest_elements(self, u: Floats) -> Ints:
         """Return the element [step, sample] that is the likeliest to fail."""
-        return self.frame.deciding_checks[self.hazards(u)[2], 0]
+        return self._checks[self.hazards(u)[2], 0]
 
     def failed_by(self, u: Floats) -> Floats:
         """Return the probability [step, sample] of having failed by the end of each step."""
@@ -91,18 +138,10 @@ class FastRoute:
         """Return three arrays [step, sample].
 
         They are the hazard of a whole year, the part of it that the accompanying values stand for, and which of the
-        deciding checks is the likeliest to fail.
+        checks is the likeliest to fail.
         """
         frame, episodes = self.frame, self.frame.exposure.episodes
-        values = frame.variables.vector.to_physical(u)
-        stages = frame.stages(self._ages)
-        found = [
-            critical_loads(lowered, frame.block(), values, self._ages[steps], frame.deciding_checks, len(episodes))
-            for lowered, steps in stages
-        ]
-        critical, weakest = (
-            found[0] if len(found) == 1 else (np.concatenate(parts) for parts in zip(*found, strict=True))
-        )
+        (critical, weakest), stages = self._critical(u, self._ages), frame.stages(self._ages)
         ahead = stages[-1][1] if stages[-1][0] is frame.lowered else slice(0)
         whole = np.where(critical[:, -1] == 0, _CERTAIN, 0.0)
         spent, largest, check = np.zeros_like(whole), whole.copy(), weakest[:, -1]

@@ -129,10 +129,18 @@ class SampledFrame:
         return self._blocks.own
 
     def _checks(self, only: str | None) -> tuple[Ints, list[Place]]:
-        elements, found = self.model.mesh.elements, []
+        elements, lengths, found = self.model.mesh.elements, self.model.loading.piece_length, []
+        # Only under a load that varies along a piece can the shear peak within it.
+        tapering = {piece for (_, piece), shape in self.model.loading.polynomials.items() if shape[1, 3]}
         for number, station in enumerate(self._stations):
             element, own = elements[station.element], self._pieces[station.element]
             for clause in range(clauses.BEARING):
+                if (
+                    clause == clauses.SHEAR
+                    and 0 < station.offset < lengths[station.piece]
+                    and station.piece not in tapering
+                ):
+                    continue
                 if MODE_OF[clause] != "lateral_torsional" or own.length_ltb > 0:
                     place = Place(element.member, MODE_OF[clause], element.start + station.along)
                     found.append(((station.element, number, clause), place))

@@ -17,7 +17,7 @@ from solver.structures.frame.polynomials import derivative, turning_points
 from solver.structures.frame.response import Response
 from solver.structures.frame.system import Terms, terms
 
-_CLOSEST = 0.01  # of the element's length
+_CLOSEST = 0.02  # of the element's length
 
 
 class Station(NamedTuple):
@@ -48,7 +48,7 @@ def stations(model: FrameModel, response: Response, weights: Floats) -> list[Sta
         peaks = [peak for moment in moments[:, piece] for peak in turning_points(moment, length)]
         offsets = [0.0, length]
         for offset in (*peaks, *even) if index in bent else (*even, *peaks):
-            closest = span * (_CLOSEST if index in bent else 10 * _CLOSEST)
+            closest = span * (_CLOSEST if index in bent else 5 * _CLOSEST)
             if 0 < offset < length and min(abs(offset - other) for other in offsets) > closest:
                 offsets.append(offset)
         found += [Station(index, piece, offset, start + offset) for offset in sorted(offsets)]

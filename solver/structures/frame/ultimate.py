@@ -15,7 +15,7 @@ from solver.structures.frame.polynomials import derivative, evaluate
 from solver.structures.frame.response import Response
 from solver.timber import clauses
 from solver.timber.clauses import BEARING, BENDING, BUCKLING_Y, BUCKLING_Z, SHEAR, TIPPING, TIPPING_COMPRESSION
-from solver.timber.wording import MODE_OF, Section, Wording, bearing_wording, member_wording
+from solver.timber.wording import MODE_OF, Section, Wording, basis_wording, bearing_wording, member_wording
 
 _NIL = 1e-9
 """A share of the resistance below this is rounding, and calls for no check."""
@@ -52,7 +52,8 @@ def ultimate_checks(
             element = model.mesh.elements[model.loading.piece_element[pieces[p]]]
             position = element.start + model.loading.piece_start[pieces[p]] + at
             wording = member_wording(clause, sections[p], factor[c], N, V, M)
-            checks.append(_check(member, clause, wording, combinations[c], position, used[c, p, clause]))
+            basis = basis_wording(clause, sections[p], N, V, M)
+            checks.append(_check(member, clause, wording, basis, combinations[c], position, used[c, p, clause]))
     for site in model.bearings:
         check, each = _bearing(model, response, site, combinations, weights)
         checks.append(check)
@@ -85,10 +86,13 @@ def _bearing(
     used = force / [clauses.bearing_resistance(b, contact, site.k_c90, value) for value in strength]
     c = int(np.argmax(used))
     wording = bearing_wording(site.support, force[c] / (b * contact), site.k_c90, strength[c])
-    return _check(member, BEARING, wording, combinations[c], site.position, used[c]), used
+    basis = f"F = {force[c] / 1e3:.2f} kN on {b:.0f} × {contact:.0f} mm"
+    return _check(member, BEARING, wording, basis, combinations[c], site.position, used[c]), used
 
 
-def _check(member: str, clause: int, wording: Wording, combination: Combination, position: float, used: float) -> Check:
+def _check(
+    member: str, clause: int, wording: Wording, basis: str, combination: Combination, position: float, used: float
+) -> Check:
     return Check(
         member=member,
         mode=MODE_OF[clause],
@@ -97,6 +101,7 @@ def _check(member: str, clause: int, wording: Wording, combination: Combination,
         k_mod=combination.k_mod,
         position=position,
         utilisation=used,
+        basis=basis,
         **wording._asdict(),
     )
 

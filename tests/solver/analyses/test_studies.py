@@ -142,6 +142,31 @@ def test_a_prop_halves_the_span():
     assert propped.structure.members["beam"].buckling_length_z == 4
 
 
+def test_a_prop_braces_nothing_and_is_pointed_out_where_it_pulls():
+    lifted = bending_beam({"G": {"value": 0.5}, "W": {"kind": "wind", "characteristic": 2}}, directions={"W": -1})
+    propped = lifted.with_variant("propped", remedies.add_prop(lifted, "beam", 2, 0, stiffness=1e9))
+    assert propped.variant("propped").structure.members["beam"].buckling_length_y == 4
+    assert analyse(propped.variant("propped"), "code_check").uplift["Prop 1"] == approx(1.25 * 2 * (3 - 0.5), rel=1e-4)
+    assert any("must be anchored" in own for own in analyse(propped, "comparison", samples=1000).warnings)
+
+
+def test_a_measured_residual_section_follows_the_size():
+    """The 70 mm that drilling found missing stay missing, whatever is added."""
+    rot = {"rot": {"member": "beam", "faces": {"top": {"rate": lognormal(0.5, 1.0), "lag": 0}}}}
+    found = {"type": "residual_section", "decay": "rot", "side": "h", "year": 50, "value": 130, "std": 0.5}
+    project = HEAVY.patched({"decay": rot, "evidence": {"drilled": found}})
+    larger = project.patched(remedies.enlarge_member(project, "beam", 50, h=260))
+    assert analyse(larger, "code_check", year=50).sections[0].h == approx(190, abs=0.1)
+    swept = analyse(
+        project, "sweep", of={"type": "code_check", "year": 50}, paths=[DEPTH], lower=200, upper=260, points=2
+    )
+    assert swept.trials[0].outcome / swept.trials[1].outcome == approx((190 / 130) ** 2, rel=1e-3)
+    assert (
+        remedies.stop_moisture(project.patched({"decay": {"rot": {"until": 20}}}), "rot", 60)["decay"]["rot"]["until"]
+        == 20
+    )
+
+
 def test_enlarging_keeps_the_variation_and_drops_the_old_measurement():
     evidence = {side: {"type": "dimension", "member": "beam", "side": side, "value": 100, "std": 1} for side in "bh"}
     project = bending_beam(SNOW, section={"b": lognormal(100, 0.1)}, evidence=evidence)

@@ -180,6 +180,24 @@ def test_residual_section_of_two_faces_and_a_random_depth():
 WIDTH = {"type": "dimension", "member": "beam", "side": "b", "std": 1}
 
 
+def test_the_code_check_takes_the_measured_size_decay_and_load():
+    face = {"rate": normal(1.0, 0.25), "lag": 10}
+    findings = {
+        "width": WIDTH | {"value": 90, "std": 5},
+        "depth": {"type": "decay_depth", "decay": "rot", "face": "top", "year": 30, "value": 30, "std": 5},
+        "load": {"type": "measured_load", "action": "G", "value": 2.4, "std": 0.2},
+        "stood": {"type": "survival", "years": 30},
+    }
+    decay = {"rot": {"member": "beam", "faces": {"top": face}}}
+    project = bending_beam(
+        {"G": {"value": normal(2, 0.2)}}, section={"b": normal(100, 5)}, decay=decay, evidence=findings
+    )
+    result = analyse(project, "code_check", year=50)
+    assert (result.sections[0].b, result.sections[0].h) == approx((95, 200 - 1.25 * 40), abs=0.05)
+    assert result.utilisation == approx(1.35 * 2.2 * 2e6 / (95 * 150**2 / 6) / (0.6 * F_M.ppf(0.05) / 1.3), rel=1e-3)
+    assert result.checks[0].basis == "M = 5.94 kNm on 95.0 × 150.0 mm" and '"stood"' in result.not_checked[-1]
+
+
 def test_evidence_that_fits_badly_is_pointed_out():
     result = given(bending_beam(HEAVY, section={"b": normal(100, 5)}), WIDTH | {"value": 118})
     assert any("fits the model badly" in warning for warning in result.warnings)

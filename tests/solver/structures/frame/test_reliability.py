@@ -10,6 +10,7 @@ from scipy import stats
 
 from solver.analyses import preview, run
 from solver.control import Cancelled
+from solver.structures.frame import routes
 from tests.support.frames import FIXED_TIMBER, analyse, attempt, frame, member, simple_beam
 from tests.support.probability import (
     STRESS,
@@ -232,6 +233,14 @@ def test_the_routes_agree_on_a_portal_frame(patch, period):
     plain = reliability(project, method="monte_carlo", period=period, cov=0.04)
     assert plain.converged
     assert_agree(reliability(project, period=period, cov=0.02), plain)
+
+
+def test_leaving_out_checks_that_never_govern_hardly_changes_the_result(monkeypatch):
+    project, settings = portal(decay={"rot": ROT}), {"period": 12, "cov": None, "samples": 2000}
+    monkeypatch.setattr(routes, "_MANY_CHECKS", 0)
+    few = reliability(project, **settings)
+    monkeypatch.setattr(routes, "_MANY_CHECKS", math.inf)
+    assert_agree(few, reliability(project, **settings))
 
 
 def test_one_member_feels_the_decay_of_another(truss):
