@@ -8,7 +8,7 @@ from pydantic import Field, Strict, model_validator
 from projects import limits
 from projects.errors import InputError
 from projects.model.action import SELF_WEIGHT
-from projects.model.base import Name, Number, Period, Reference, Year, branch, by_type
+from projects.model.base import BY_TYPE, Name, Number, Period, Reference, Year
 from projects.model.damage import Damage
 from projects.model.design_situation import DesignSituation
 from projects.model.k_mod import KMod
@@ -100,12 +100,7 @@ class ServiceLife(FailureAnalysis):
     years: Annotated[Whole, Field(ge=1, le=limits.YEARS)] = 50
 
 
-Measured = Annotated[
-    Annotated[CodeCheck, branch("code_check")]
-    | Annotated[Reliability, branch("reliability")]
-    | Annotated[ServiceLife, branch("service_life")],
-    by_type("code_check", "reliability", "service_life"),
-]
+Measured = Annotated[CodeCheck | Reliability | ServiceLife, BY_TYPE]
 Path = Annotated[
     tuple[Annotated[str, Strict()] | Annotated[int, Strict()], ...], Field(min_length=1, max_length=limits.NESTING)
 ]
@@ -174,28 +169,16 @@ class Comparison(Sampled):
 
 
 Analysis = Annotated[
-    Annotated[Statics, branch("statics")]
-    | Annotated[CodeCheck, branch("code_check")]
-    | Annotated[Reliability, branch("reliability")]
-    | Annotated[ServiceLife, branch("service_life")]
-    | Annotated[KMod, branch("k_mod")]
-    | Annotated[DesignSituation, branch("design_situation")]
-    | Annotated[Robustness, branch("robustness")]
-    | Annotated[Redundancy, branch("redundancy")]
-    | Annotated[Sweep, branch("sweep")]
-    | Annotated[Solve, branch("solve")]
-    | Annotated[Comparison, branch("comparison")],
-    by_type(
-        "statics",
-        "code_check",
-        "reliability",
-        "service_life",
-        "k_mod",
-        "design_situation",
-        "robustness",
-        "redundancy",
-        "sweep",
-        "solve",
-        "comparison",
-    ),
+    Statics
+    | CodeCheck
+    | Reliability
+    | ServiceLife
+    | KMod
+    | DesignSituation
+    | Robustness
+    | Redundancy
+    | Sweep
+    | Solve
+    | Comparison,
+    BY_TYPE,
 ]

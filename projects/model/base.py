@@ -2,9 +2,22 @@
 
 import unicodedata
 from collections.abc import Callable, Container, Iterator, Mapping
-from typing import Annotated, Any, Literal, NamedTuple
+from functools import reduce
+from operator import or_
+from typing import Annotated, Any, Literal, NamedTuple, get_args
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Discriminator, Field, Strict, Tag
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    ConfigDict,
+    Discriminator,
+    Field,
+    GetCoreSchemaHandler,
+    GetPydanticSchema,
+    Strict,
+    Tag,
+)
+from pydantic_core import CoreSchema
 
 from projects import limits
 from projects.errors import InputError, Place, quoted
@@ -72,12 +85,18 @@ def chosen_by(choose: Callable[[Any], str], message: str = "has the wrong form")
     return Discriminator(lambda value: "\0" + choose(value), custom_error_type="branch", custom_error_message=message)
 
 
-def by_type(*types: str) -> Discriminator:
-    """Pick a union's branch by its `type` key."""
-    return chosen_by(
+def _union_by_type(union: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+    models = {model.model_fields["type"].default: model for model in get_args(union)}
+    branches = reduce(or_, (Annotated[model, branch(name)] for name, model in models.items()))
+    choice = chosen_by(
         lambda value: str(value.get("type") if isinstance(value, Mapping) else getattr(value, "type", None)),
-        f"needs a type, one of: {', '.join(types)}",
+        f"needs a type, one of: {', '.join(models)}",
     )
+    return handler.generate_schema(Annotated[branches, choice])
+
+
+BY_TYPE = GetPydanticSchema(_union_by_type)
+"""Marks a union of models whose branch is picked by the `type` key."""
 
 
 def is_object(value: Any) -> bool:

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from projects import limits
 from projects.model.base import (
+    BY_TYPE,
     Flag,
     Model,
     Name,
@@ -17,8 +18,6 @@ from projects.model.base import (
     Reference,
     Text,
     Year,
-    branch,
-    by_type,
 )
 from projects.model.condition import Face
 from projects.model.material import Property
@@ -140,22 +139,5 @@ class ProofLoad(Finding):
 
 
 Evidence = Annotated[
-    Annotated[Survival, branch("survival")]
-    | Annotated[DecayDepth, branch("decay_depth")]
-    | Annotated[ResidualSection, branch("residual_section")]
-    | Annotated[Dimension, branch("dimension")]
-    | Annotated[Reading, branch("reading")]
-    | Annotated[StrengthTests, branch("strength_tests")]
-    | Annotated[MeasuredLoad, branch("measured_load")]
-    | Annotated[ProofLoad, branch("proof_load")],
-    by_type(
-        "survival",
-        "decay_depth",
-        "residual_section",
-        "dimension",
-        "reading",
-        "strength_tests",
-        "measured_load",
-        "proof_load",
-    ),
+    Survival | DecayDepth | ResidualSection | Dimension | Reading | StrengthTests | MeasuredLoad | ProofLoad, BY_TYPE
 ]

@@ -10,7 +10,7 @@ from projects import library, limits
 from projects.errors import InputError, quoted
 from projects.model.action import SELF_WEIGHT, Action
 from projects.model.analysis import Analysis
-from projects.model.base import Model, Name, Text, branch, by_type, require_known
+from projects.model.base import BY_TYPE, Model, Name, Text, require_known
 from projects.model.basis import Basis
 from projects.model.condition import Decay
 from projects.model.evidence import DecayDepth, Evidence, ResidualSection, Survival
@@ -23,10 +23,7 @@ from projects.model.settings import CodeSettings, Costs, Dates, ModelSettings, T
 from projects.model.template import TemplateUse
 from projects.version import VERSION
 
-Structure = Annotated[
-    Annotated[Frame, branch("frame")] | Annotated[Roof, branch("roof")] | Annotated[Formula, branch("formula")],
-    by_type("frame", "roof", "formula"),
-]
+Structure = Annotated[Frame | Roof | Formula, BY_TYPE]
 _MANY = limits.NAMED_ENTRIES
 _NOT_INPUTS = {"title", "particulars", "template", "dates", "costs", "target", "variants", "analyses"}
 

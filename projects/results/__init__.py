@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from projects.model.base import branch, by_type
+from projects.model.base import BY_TYPE
 from projects.results.base import BaseResult, Estimate, Variable
 from projects.results.code_check import Check, CodeCheckResult, CombinationUsed
 from projects.results.design_situation import DesignSituationResult
@@ -38,28 +38,16 @@ __all__ = [
 ]
 
 Result = Annotated[
-    Annotated[StaticsResult, branch("statics")]
-    | Annotated[CodeCheckResult, branch("code_check")]
-    | Annotated[ReliabilityResult, branch("reliability")]
-    | Annotated[ServiceLifeResult, branch("service_life")]
-    | Annotated[KModResult, branch("k_mod")]
-    | Annotated[DesignSituationResult, branch("design_situation")]
-    | Annotated[RobustnessResult, branch("robustness")]
-    | Annotated[RedundancyResult, branch("redundancy")]
-    | Annotated[SweepResult, branch("sweep")]
-    | Annotated[SolveResult, branch("solve")]
-    | Annotated[ComparisonResult, branch("comparison")],
-    by_type(
-        "statics",
-        "code_check",
-        "reliability",
-        "service_life",
-        "k_mod",
-        "design_situation",
-        "robustness",
-        "redundancy",
-        "sweep",
-        "solve",
-        "comparison",
-    ),
+    StaticsResult
+    | CodeCheckResult
+    | ReliabilityResult
+    | ServiceLifeResult
+    | KModResult
+    | DesignSituationResult
+    | RobustnessResult
+    | RedundancyResult
+    | SweepResult
+    | SolveResult
+    | ComparisonResult,
+    BY_TYPE,
 ]

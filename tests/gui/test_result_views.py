@@ -63,7 +63,7 @@ def press(qtbot, button, path):
 
 def test_every_type_of_result_has_its_kind():
     for branch in get_args(get_args(Result)[0]):
-        assert kind_of(get_args(branch)[0].model_fields["type"].default).title
+        assert kind_of(branch.model_fields["type"].default).title
 
 
 @pytest.mark.parametrize("name", WANTED)
