@@ -13,6 +13,7 @@ from projects.edits import get
 from projects.errors import Place
 from projects.model.frame import Frame
 from projects.model.project import Project
+from projects.model.roof import Roof
 
 _UNTOLD = ("library", "variants", "analyses", "costs")
 
@@ -36,6 +37,15 @@ def describe_variant(project: Project, name: str) -> list[str]:
     return [*sentences, *last] or ["Nothing is changed."]
 
 
+def _roof_member(name: str, own: Mapping[str, Any]) -> str:
+    """Say what a variant gives one beam or purlin span."""
+    parts = [f"{key.replace('_', ' at the ')} = {size:g} mm" for key, size in own.items() if isinstance(size, float)]
+    parts += [f"the material {own['material']}"] if "material" in own else []
+    said = [f"is {own['state']}"] if own.get("state", "sound") != "sound" else []
+    said += [f"has {', '.join(parts)}"] if parts else []
+    return f"{name[0].upper()}{name[1:]} {' and '.join(said) or 'is sound'}."
+
+
 def _remedies(project: Project, variant: Project, patch: Mapping[str, Any], told: list[Place]) -> Iterator[str]:
     """Yield the changes that have a name, and note their places in `told`."""
     for name, action in variant.actions.items():
@@ -55,6 +65,10 @@ def _remedies(project: Project, variant: Project, patch: Mapping[str, Any], told
             told.append(("decay", name, "until"))
             yield f"From {year_words(project, decay.until)}, {name} is kept dry, and decays no further."
     old_frame, frame = project.structure, variant.structure
+    if isinstance(old_frame, Roof) and isinstance(frame, Roof):
+        for name in (name for name in frame.members if name not in old_frame.members):
+            told.append(("structure", "members", name))
+            yield _roof_member(name, frame.members[name].to_data())
     if not isinstance(old_frame, Frame) or not isinstance(frame, Frame):
         return
     altered = get(patch, ("model", "start_year")) is not None

@@ -28,6 +28,7 @@ from projects.model.action import Action
 from projects.model.frame import Frame
 from projects.model.material import PROPERTY_LABELS
 from projects.model.project import Project
+from projects.model.quantity import source_of
 from projects.model.roof import Roof
 from projects.outlook import when
 from projects.results import CodeCheckResult, Variable
@@ -147,7 +148,7 @@ def _actions(project: Project) -> list[Block]:
         rows.append(
             [
                 Cell(name, "" if kind == name else kind),
-                Cell(_action(action), action.source or getattr(action.value, "source", None) or ""),
+                Cell(_action(action), action.source or source_of(action.value) or ""),
                 capital(leader.duration or model.duration),
                 " / ".join(map(figure, psi)) if variable else NONE,
             ]

@@ -31,7 +31,7 @@ from projects.model.condition import Decay, DecayFactors
 from projects.model.formula import Formula
 from projects.model.frame import Frame, Load, Member, Support
 from projects.model.project import Project
-from projects.model.quantity import Distribution
+from projects.model.quantity import Distribution, source_of
 from projects.model.roof import Roof
 from projects.outlook import when
 from projects.templates import TEMPLATES, build
@@ -55,7 +55,7 @@ def plain(*titles: str) -> list[Column]:
 
 def quantity_cell(quantity: float | Distribution, unit: str = "") -> Cell:
     """Return a quantity in words, above its source."""
-    return Cell(describe(quantity, unit), getattr(quantity, "source", None) or "")
+    return Cell(describe(quantity, unit), source_of(quantity) or "")
 
 
 def structure(project: Project) -> list[Block]:

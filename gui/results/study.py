@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from gui.options.numbers import path_words
+from gui.options.numbers import is_time, path_words
 from gui.plots.chart import Curves, Level, Line, Mark
 from gui.results.case import Case
 from gui.results.content import Block, Cell, Column, Details, Fact, Facts, Plot, Table, numeric
@@ -26,11 +26,18 @@ def meets(result: StudyResult, value: float) -> bool:
 def number(case: StudyCase) -> tuple[str, str]:
     """Return the varied number in words, and its unit."""
     words, others = path_words(case.subject, case.analysis.paths[0]), len(case.analysis.paths) - 1
-    return str(words) + (f" and {others} more" if others else ""), words.unit
+    return str(words) + (f" and {others} more" if others else ""), "" if _built(case) else words.unit
+
+
+def _built(case: StudyCase) -> int:
+    """Return what turns the number into a calendar year, if it is a point in time, and else 0."""
+    return (case.subject.dates.built or 0) if is_time(case.analysis.paths[0]) else 0
 
 
 def with_unit(case: StudyCase, value: float | None) -> str:
     """Return a value of the varied number."""
+    if value is not None and _built(case):
+        return f"{value + _built(case):.1f}".removesuffix(".0")
     return f"{figure(value)}\u00a0{number(case)[1]}".strip()
 
 
@@ -46,7 +53,10 @@ def trials(case: StudyCase, facts: list[Fact], found: float | None = None) -> li
         )
     title, tried = words + (f" [{unit}]" if unit else ""), result.trials
     scale, measure = (1, "Reliability index β [–]") if result.measure == "beta" else (100, "Utilisation [%]")
-    x, y = [own.value for own in tried], [None if own.outcome is None else scale * own.outcome for own in tried]
+    x, y = (
+        [own.value + _built(case) for own in tried],
+        [None if own.outcome is None else scale * own.outcome for own in tried],
+    )
     sampled = any(None not in own.interval for own in tried)
     low, high = ([own.interval[side] for own in tried] if sampled else [] for side in (0, 1))
     named = (("Project", result.current), ("Meets the target", found))
@@ -58,11 +68,11 @@ def trials(case: StudyCase, facts: list[Fact], found: float | None = None) -> li
             Line("", x, y, look="points", series=0),
         ],
         [] if result.target is None else [Level("Target", scale * result.target, limit=True)],
-        marks=[Mark(name, at) for name, at in named if at is not None],
+        marks=[Mark(name, at + _built(case)) for name, at in named if at is not None],
     )
     rows: list[list[str | Cell]] = [
         [
-            figure(own.value, 6),
+            with_unit(case, own.value) if _built(case) else figure(own.value, 6),
             Cell(
                 outcome(result, own.outcome), tone=None if own.outcome is None or meets(result, own.outcome) else "bad"
             ),

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from projects.errors import listed
+from projects.errors import listed_names
 from projects.model.action import SELF_WEIGHT
 from projects.model.analysis import CodeCheck
 from projects.model.project import Project
@@ -57,7 +57,7 @@ def analyse(project: Project, analysis: CodeCheck, control: Control) -> CodeChec
         warnings.append(f"The loads are those of year {analysis.year:g}. Later changes are not checked.")
     uplift = _uplift(model, response, design)
     anchors = (
-        [f"Anchors, which must hold the supports {listed(uplift)} down with up to {max(uplift.values()):.1f} kN"]
+        [f"Anchors, which must hold the supports {listed_names(uplift)} down with up to {max(uplift.values()):.1f} kN"]
         if uplift
         else []
     )
@@ -88,7 +88,7 @@ def _effects(model: FrameModel, response: Response, characteristic: Floats) -> d
 
 def _left_to_beta(project: Project) -> list[str]:
     unused = [name for name, own in project.evidence.items() if not isinstance(own, SURVEYED)]
-    return [f"Findings that change β but not the Eurocode check: {listed(unused)}"] if unused else []
+    return [f"Findings that change β but not the Eurocode check: {listed_names(unused)}"] if unused else []
 
 
 def _reduced_sections(model: FrameModel, response: Response) -> tuple[SectionUsed, ...]:

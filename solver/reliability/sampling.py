@@ -35,6 +35,8 @@ _BLOCK_VALUES = 2**17
 _BLOCK_SECONDS, _CHUNK_SECONDS, _THREAD_SECONDS = 0.01, 0.02, 0.0005
 _FIRST_CHUNK = 1024
 _LEAST_SAMPLES, _LEAST_FAILURES, _LARGEST_SHARE = 1000, 30, 0.1
+_HARMLESS = 0.15
+"""A sample may dominate the variance if it moves the mean by less than this share of the error asked for, or of 5 %."""
 _SUM, _SQUARES, _UNDEFINED, _LARGEST = range(4)
 
 
@@ -184,7 +186,8 @@ def _judge(sums: Floats, count: int, cov: float) -> tuple[Floats, Floats, Floats
         if squares > 0:
             few = _LEAST_FAILURES * squares / total**2
             dominant = sums[k, _LARGEST] ** 2 / squares / _LARGEST_SHARE
-            lacking[k] = max((error[k] / mean[k] / cov) ** 2, few, dominant)
+            matters = sums[k, _LARGEST] / (_HARMLESS * min(cov, 0.05) * total)
+            lacking[k] = max((error[k] / mean[k] / cov) ** 2, few, min(dominant, matters))
     return mean, error, lacking
 
 

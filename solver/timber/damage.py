@@ -148,7 +148,7 @@ def advance(rate: Rate, alpha: float, start: float, end: float, hours: float) ->
     y_low = rate.C * g * math.exp((rate.D + 1) * log_low) if x_low > 0 else 0.0
     y_high = rate.C * g * math.exp((rate.D + 1) * log_high)
     if y_low > _SERIES_FROM or y_high > _SERIES_TO:
-        steps = 1 + int(min(40 * (rate.B + rate.D + 1) * (x_high - x_low) / x_high, 1e4))
+        steps = 16 + int(min(40 * (rate.B + rate.D + 1) * (x_high - x_low) / x_high, 1e4))
         width = (x_high - x_low) / steps
         for k in range(steps):
             x = x_low + (k + 0.5) * width if rising else x_high - (k + 0.5) * width

@@ -23,9 +23,7 @@ from projects.model import (
 )
 
 ON_THE_REPORT_PAGE = {"investigation", "logo", "photographs", "paper", "chapters"}
-ANALYSES, FINDINGS = (
-    [get_args(branch)[0] for branch in get_args(get_args(union)[0])] for union in (analysis.Analysis, evidence.Evidence)
-)
+ANALYSES, FINDINGS = (get_args(get_args(union)[0]) for union in (analysis.Analysis, evidence.Evidence))
 FORMS = [
     (frame_rows.SUPPORT, [frame.Support, frame.Bearing], set()),
     (frame_rows.MEMBER + frame_rows.MEMBER_JOINTS, [frame.Member], {"hinges", "springs"}),  # in the table of joints

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from projects.errors import listed
+from projects.errors import listed_names
 from projects.model.evidence import DecayDepth, Dimension, MeasuredLoad, ResidualSection
 from solver.control import NoResult
 from solver.loads.exposure import exposure
@@ -44,7 +44,7 @@ def as_surveyed(model: FrameModel, year: float) -> tuple[FrameModel, list[str]]:
             break
     if not weights[0] ** 2 > _BLOCK / 10 * weights[1] or weights[0] < 1e-6:
         raise NoResult(
-            f"The evidence {listed(own.name for own in vector.weighing)} contradicts the model, or is too sharp."
+            f"The evidence {listed_names(own.name for own in vector.weighing)} contradicts the model, or is too sharp."
         )
     means = (sums / weights[0]).tolist()
 
