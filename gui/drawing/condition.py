@@ -51,7 +51,7 @@ def decay_stretch(frame: Frame, decay: Decay) -> tuple[float, float]:
 
 
 def remains(project: Project, name: str, year: float, updates: Sequence[Update] = ()) -> Remains:
-    """Return what a decay leaves in a year, at the mean rates and lags or their `updates`. Raises InputError."""
+    """Return what a decay leaves in a year, at the mean sizes, rates and lags or their `updates`. Raises InputError."""
     from solver.timber.decay import fronts
 
     assert isinstance(project.structure, Frame)
@@ -60,7 +60,9 @@ def remains(project: Project, name: str, year: float, updates: Sequence[Update] 
     for front in fronts(project, name):
         rate = means.get(f"{name}: {front.face} rate", front.rate.mean)
         lost[front.face] = float(front.depth(rate, means.get(f"{name}: {front.face} lag", front.lag.mean), year))
-    return Remains(nominal(member.b or member.d), nominal(member.h or member.d), lost)
+    sizes = {"d": member.d} if member.d else {"b": member.b, "h": member.h}
+    found = [means.get(f"{project.decay[name].member}: {key}", nominal(size)) for key, size in sizes.items()]
+    return Remains(found[0], found[-1], lost)
 
 
 def _colour(sheet: Sheet) -> QColor:

@@ -67,7 +67,8 @@ def heading(document: QTextDocument, anchor: str) -> QTextBlock | None:
 
 def typeset(document: QTextDocument, page: Path, width: int, colours: Colours) -> None:
     """Fill the document with the page. Pictures are no wider than `width` pixels."""
-    document.setMarkdown(page.read_text(encoding="utf-8").replace("![](", "![Picture]("))  # Qt drops one without words
+    text = page.read_text(encoding="utf-8").replace("![](", "![Picture](")  # Qt drops one without words
+    document.setMarkdown(text.replace("```\n\n|", "```\n\n&nbsp;\n\n|"))  # and spoils a table straight after code
     document.setDocumentMargin(24)
     editing = QTextCursor(document)
     editing.beginEditBlock()

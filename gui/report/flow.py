@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from itertools import zip_longest
 
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QColor, QPainter
@@ -86,7 +87,10 @@ class Flow:
 
     def add(self, blocks: Sequence[content.Block]) -> Iterator[None]:
         """Set the blocks, in short steps."""
-        for block in blocks:
+        for block, following in zip_longest(blocks, blocks[1:]):
+            if self._headings and isinstance(block, content.Paragraph) and isinstance(following, content.Drawing):
+                words = Text(block.text, BODY, self.width).height + GAP
+                self.need(min(words, 100) + SHRINK * height_on_paper(following, self.width) + 34)
             match block:
                 case content.Heading(level=1):
                     self._heading("", 14, 20)

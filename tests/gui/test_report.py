@@ -213,3 +213,10 @@ def test_printing_a_range_of_pages(qtbot, page, tmp_path):
     delivered(qtbot, page[0])
     summary, contents = read(tmp_path / "printed.pdf")
     assert "β 4.21" in summary and "Contents" in contents
+
+
+@pytest.mark.parametrize("name", ["glulam-beam", "old-roof-survey"])
+def test_a_drawing_stays_with_the_words_that_lead_to_it(report, name):
+    for text in report(open_project(EXAMPLES / f"{name}.kingpost").project, {}):
+        assert ("modelled as a plane frame" in text) == ("The structure to scale" in text)
+        assert ("weight is added" in text) == ("as a multiple of its action" in text)

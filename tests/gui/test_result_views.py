@@ -116,6 +116,8 @@ def test_the_year_slider_shrinks_the_section(qtbot, document):
     assert remains(document.project, "leak", 40).sound == (100, 200 - 2 * 30)
     slower = Update(name="leak: top rate", mean_before=2, std_before=0, mean=1, std=0)
     assert remains(document.project, "leak", 40, [slower]).sound == (100, 170)
+    measured = slower.model_copy(update={"name": f"{document.project.decay['leak'].member}: h", "mean": 210})
+    assert remains(document.project, "leak", 40, [slower, measured]).sound == (100, 180)
     assert remains(document.project, "leak", 500).share == 0
 
 

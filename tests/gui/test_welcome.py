@@ -187,3 +187,9 @@ def test_the_dividers_are_remembered(user, window):
     sizes = divider(other).sizes()
     other.close()
     assert sizes == divider(window).sizes()
+
+
+def test_a_table_after_code_keeps_its_head(dressed, tmp_path):
+    (page := tmp_path / "page.md").write_text("```\ncode\n```\n\n| Part | Holds |\n|---|---|\n| a | b |\n")
+    pages.typeset(text := QTextDocument(), page, 600, theme.LIGHT)
+    assert text.rootFrame().childFrames()[0].cellAt(0, 0).firstCursorPosition().block().text() == "Part"
