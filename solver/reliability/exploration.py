@@ -10,7 +10,7 @@ from solver.control import Control
 from solver.probability.streams import Stream
 from solver.reliability.design_points import Survey
 from solver.reliability.limit_state import LimitState
-from solver.reliability.mixture import DEFENSIVE_SHARE, Mixture, proven
+from solver.reliability.mixture import Mixture, proven
 from solver.reliability.parallel import in_order
 from solver.reliability.sampling import adapt
 from solver.reliability.subset import Descent, by_distance, descend, level_size
@@ -71,10 +71,7 @@ def first_mixture(state: LimitState, found: Survey, seed: int, control: Control)
 def _joined(mixture: Mixture, centres: Floats, shares: Floats) -> Mixture:
     moving = mixture.shifts.any(axis=1)
     weights = np.append(mixture.weights[moving] * max(0.3, 1 - shares.sum()), shares + 0.1 / len(shares))
-    return Mixture(
-        np.vstack([np.zeros_like(centres[0]), mixture.shifts[moving], centres]),
-        np.append(DEFENSIVE_SHARE, (1 - DEFENSIVE_SHARE) * weights / weights.sum()),
-    )
+    return Mixture.defended(np.vstack([mixture.shifts[moving], centres]), weights)
 
 
 def covering_mixture(

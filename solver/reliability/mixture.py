@@ -42,6 +42,12 @@ class Mixture:
                 shifts[row] = point.u
         return Mixture(shifts, np.array([DEFENSIVE_SHARE, *(scale * weight for weight in weights)]))
 
+    @staticmethod
+    def defended(shifts: Floats, weights: Floats) -> "Mixture":
+        """Return a mixture of these shifts, in proportion to their weights, with a defensive share before them."""
+        scale = (1 - DEFENSIVE_SHARE) / (weights.sum() or 1.0)
+        return Mixture(np.vstack([np.zeros(shifts.shape[1]), shifts]), np.append(DEFENSIVE_SHARE, scale * weights))
+
     @property
     def cost(self) -> float:
         """Roughly the seconds that shifting and weighing one sample takes."""

@@ -28,7 +28,7 @@ from solver.loads.histories import (
 )
 from solver.probability.laws import normal_density
 from solver.probability.space import RandomVector
-from solver.reliability.mixture import DEFENSIVE_SHARE, Mixture
+from solver.reliability.mixture import Mixture
 from solver.reliability.sampling import Function, adapt
 from solver.structures.damaged.accumulation import NEVER, Course, Lives, live
 from solver.structures.frame.components import Component, Search, mixture_around
@@ -207,10 +207,9 @@ class DamageRoute:
     def blend(self, parts: Sequence[tuple[float, Mixture | None]]) -> Mixture:
         """Return these densities in the given proportions, with a defensive share."""
         present = [(share, own) for share, own in parts if own is not None]
-        scale = (1 - DEFENSIVE_SHARE) / (sum(share for share, _ in present) or 1.0)
-        return Mixture(
-            np.vstack([np.zeros((1, self.dimension)), *(own.shifts for _, own in present)]),
-            np.concatenate([[DEFENSIVE_SHARE], *(scale * share * own.weights for share, own in present)]),
+        return Mixture.defended(
+            np.vstack([np.empty((0, self.dimension)), *(own.shifts for _, own in present)]),
+            np.concatenate([np.empty(0), *(share * own.weights for share, own in present)]),
         )
 
     def tuned(self, function: Function, mixture: Mixture, seed: int, control: Control) -> Mixture:

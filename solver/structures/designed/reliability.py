@@ -142,12 +142,11 @@ def pulse_process(member: Members, control: Control) -> Sampled:
     near = distances < distances.min(initial=_FAR) + 2
     shifts = points[near]
     shifts[:, [LEADING, WIND]] = 0.0
-    weights = np.exp(-(distances[near] ** 2) / 4)
-    shifts, weights = np.vstack([np.zeros(len(NAMES)), shifts]), np.append(weights.sum() / 9 or 1.0, weights)
+    mixture = Mixture.defended(shifts, np.exp(-(distances[near] ** 2) / 4))
 
     def failures(u: Floats) -> Floats:  # in pieces that stay in the processor's cache
         return np.concatenate([failure_given(member, u[:, i : i + _PIECE]) for i in range(0, u.shape[1], _PIECE)])
 
-    mixture, words = Mixture(shifts, weights), "Sampling the pulse process"
+    words = "Sampling the pulse process"
     cov, samples, seed = situation.stop_cov, situation.samples, situation.seed
     return estimate(failures, len(NAMES), mixture, cov, samples, seed, control, cost=3e-6, effort=10.0, words=words)

@@ -10,7 +10,7 @@ from projects.model.sampling import Sampled as SamplingSettings
 from solver.arrays import Bools, Floats, Ints
 from solver.control import Control, NoResult
 from solver.probability.streams import Stream
-from solver.reliability.mixture import DEFENSIVE_SHARE, Mixture
+from solver.reliability.mixture import Mixture
 from solver.reliability.sampling import Sampled, adapt, estimate
 from solver.reliability.standing import SHOULD_HAVE_FAILED
 from solver.structures.frame.evidence import Selection
@@ -54,9 +54,7 @@ def blend(mixtures: Sequence[Mixture | None], selection: Selection) -> Mixture |
         return None
     if selection.selects:
         parts += [(shifts / 2, weights / 3) for shifts, weights in parts]
-    shifts, weights = (np.concatenate(column) for column in zip(*parts, strict=True))
-    weights *= (1 - DEFENSIVE_SHARE) / weights.sum()
-    return Mixture(np.vstack([np.zeros(shifts.shape[1]), shifts]), np.append(DEFENSIVE_SHARE, weights))
+    return Mixture.defended(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
 
 def sample(
