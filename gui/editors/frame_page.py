@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QAction, QActionGroup, QIcon, QKeySequence
-from PySide6.QtWidgets import QMenu, QSizePolicy, QSplitter, QTabWidget, QToolButton, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QTabWidget, QToolButton, QWidget
 
 from gui import theme
 from gui.document import Document, Selection
@@ -18,7 +18,7 @@ from gui.editors.inspector import WIDTH, Inspector
 from gui.editors.spans import SpansTable, spans_of
 from gui.editors.tables import FrameTable, LoadsTable, MembersTable, NodesTable, ProblemsTable
 from gui.runner import Runner
-from gui.widgets.basics import ICON, box, column, icon_button, row, tip
+from gui.widgets.basics import ICON, box, column, icon_button, row, split, tip
 from projects.errors import Place
 
 # name: icon, key, maker
@@ -105,8 +105,8 @@ class FramePage(QWidget):
 
         upper = box(column(self._bar, self.canvas, spacing=0))
         upper.setMinimumWidth(600)
-        middle = _split(Qt.Orientation.Vertical, upper, box(column(self.tabs), "panel"), 196)
-        self.setLayout(column(_split(Qt.Orientation.Horizontal, middle, self.inspector, WIDTH)))
+        middle = split(Qt.Orientation.Vertical, upper, box(column(self.tabs), "panel"), 196)
+        self.setLayout(column(split(Qt.Orientation.Horizontal, middle, self.inspector, WIDTH)))
         self.setFocusProxy(self.canvas)
         self._bar.installEventFilter(self)
         self.canvas.tool_dropped.connect(self.buttons["Select"].click)
@@ -201,13 +201,3 @@ def _button(action: QAction) -> QToolButton:
     button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
     button.setProperty("role", "tool")
     return button
-
-
-def _split(orientation: Qt.Orientation, main: QWidget, side: QWidget, size: int) -> QSplitter:
-    """Return a splitter in which the side keeps its size."""
-    splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
-    splitter.addWidget(main)
-    splitter.addWidget(side)
-    splitter.setStretchFactor(0, 1)
-    splitter.setSizes([size, size])
-    return splitter

@@ -5,8 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from gui.editors.ticks import TickField
-from gui.widgets.fields import ChoiceField, Field, FlagField, NotesField, NumberField, TextField
+from gui.widgets.fields import ChoiceField, Field, FlagField, NotesField, NumberField, TextField, TickField
 from gui.widgets.numbers import format_number
 from gui.widgets.quantity import QuantityEditor
 from gui.widgets.table import Column, TableField

@@ -20,7 +20,7 @@ from gui.results.picture import DPI
 from gui.results.stepwise import Stepper, in_background, loading
 from gui.widgets.basics import box, button, column, label, row, scrolled
 from gui.widgets.choosers import ask_path
-from gui.widgets.fields import ChoiceField, SubsetField
+from gui.widgets.fields import ChoiceField, TickField
 from projects.model.project import Project
 from projects.results import Result
 
@@ -45,7 +45,8 @@ class ReportPage(QWidget):
         self._deliveries, self._deliverer = deque[Iterator[None]](), Stepper(self)
         self._shown: tuple[object, ...] = ()
         self.preview, self.wording, self._stepper = Preview(), Wording(document), Stepper(self)
-        self.chapters = SubsetField({})
+        self.chapters = TickField()
+        self.chapters.edited.connect(self._set_chapters)
         self.paper = ChoiceField({name: name for name in PAPERS})
         self.paper.edited.connect(self._set_paper)
         self.notice, self.message = label(role="notice", wrap=True), label(role="muted", wrap=True)
@@ -55,7 +56,7 @@ class ReportPage(QWidget):
         self.print_button = button("Print…", self.print_report, "printer")
         self._count = label(role="muted")
         always = "The summary, the conclusions, what was not checked and the signatures are always printed."
-        self._side = side = column(
+        side = column(
             row(label("Report", "title"), None, self._count),
             self.pdf_button,
             self.docx_button,
@@ -139,12 +140,7 @@ class ReportPage(QWidget):
 
     def _setting(self, project: Project, results: Mapping[str, Result]) -> Iterator[None]:
         report = yield from in_background(partial(outline, project, results))
-        if list(offered := optional_chapters(project)) != list(self.chapters.checks):
-            old, self.chapters = self.chapters, SubsetField(offered)
-            self.chapters.edited.connect(self._set_chapters)
-            self._side.replaceWidget(old, self.chapters)
-            old.hide()
-            old.deleteLater()
+        self.chapters.set_choices(offered := optional_chapters(project))
         self.chapters.set_value([key for key in offered if printed(project, key)])
         pages, outstanding = Pages(report), report.outstanding
         yield from pages.setting()

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QAction, QColor, QIcon, QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QSplitter, QTabWidget, QWidget
+from PySide6.QtWidgets import QSizePolicy, QTabWidget, QWidget
 
 from gui import theme
 from gui.document import Document
@@ -20,7 +20,7 @@ from gui.roof.members import MEMBER_TITLES, differing, indices, is_beam, member_
 from gui.roof.panel import WIDTH, Panel
 from gui.runner import Runner
 from gui.theme import Colours
-from gui.widgets.basics import box, column, icon_button, label, row, tip
+from gui.widgets.basics import box, column, icon_button, label, row, split, tip
 from gui.widgets.fields import ChoiceField
 from gui.widgets.table import Column, Table
 from projects.errors import Place
@@ -67,8 +67,8 @@ class RoofPage(View):
 
         upper = box(column(self._bar(), self.canvas, spacing=0))
         upper.setMinimumWidth(480)
-        middle = _split(Qt.Orientation.Vertical, upper, box(column(self.tabs), "panel"), LOWER_HEIGHT)
-        self.setLayout(column(_split(Qt.Orientation.Horizontal, middle, self.panel, WIDTH)))
+        middle = split(Qt.Orientation.Vertical, upper, box(column(self.tabs), "panel"), LOWER_HEIGHT)
+        self.setLayout(column(split(Qt.Orientation.Horizontal, middle, self.panel, WIDTH)))
         self.setFocusProxy(self.canvas)
         self._add_keys()
         self.canvas.picked.connect(self._pick)
@@ -204,13 +204,3 @@ class RoofPage(View):
 
     def _paint_line(self, painter: QPainter, rect: QRectF, colours: Colours) -> list[tuple[str, QRectF]]:
         return paint_line(painter, rect, self._roof, self._line, self._bay, colours)
-
-
-def _split(orientation: Qt.Orientation, main: QWidget, side: QWidget, size: int) -> QSplitter:
-    """Return a splitter in which the side keeps its size."""
-    splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
-    splitter.addWidget(main)
-    splitter.addWidget(side)
-    splitter.setStretchFactor(0, 1)
-    splitter.setSizes([size, size])
-    return splitter

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
+    QSplitter,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -100,6 +101,16 @@ def box(layout: QLayout, role: str = "clear") -> QFrame:
     frame.setProperty("role", role)
     frame.setLayout(layout)
     return frame
+
+
+def split(orientation: Qt.Orientation, main: QWidget, side: QWidget, size: int) -> QSplitter:
+    """Return a splitter in which the side keeps its size."""
+    splitter = QSplitter(orientation, handleWidth=1, childrenCollapsible=False)
+    splitter.addWidget(main)
+    splitter.addWidget(side)
+    splitter.setStretchFactor(0, 1)
+    splitter.setSizes([size, size])
+    return splitter
 
 
 def scrolled(widget: QWidget) -> QScrollArea:

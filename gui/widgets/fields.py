@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QPlainTextEdit, QSizePolicy, QStyledItemDelegate, QWidget
 
-from gui.widgets.basics import box, column, label, literal, row
+from gui.widgets.basics import box, column, label, literal, row, tip
 from gui.widgets.numbers import format_number, parse_number
 from projects.errors import InputError
 
@@ -226,18 +226,34 @@ class FlagField(Field):
         self.edited.emit(self.check.isChecked())
 
 
-class SubsetField(Field):
+class TickField(Field):
     """Any of several values, given as {value: words}; sends the list of those ticked."""
 
-    def __init__(self, choices: Mapping[str, str]) -> None:
-        self.checks = {key: QCheckBox(literal(words)) for key, words in choices.items()}
-        super().__init__(box(column(*self.checks.values(), spacing=2)))
-        for check in self.checks.values():
-            check.clicked.connect(self._send)
+    def __init__(self) -> None:
+        self._boxes = column(spacing=2)
+        super().__init__(box(self._boxes))
+        self.checks: dict[Any, QCheckBox] = {}
+        self._choices: list[tuple[Any, str]] = []
 
-    def set_value(self, value: Collection[str]) -> None:
+    def set_choices(self, choices: Mapping[Any, str]) -> None:
+        """Offer other choices."""
+        if list(choices.items()) == self._choices:
+            return
+        for check in self.checks.values():
+            check.hide()
+            check.deleteLater()
+        self._choices = list(choices.items())
+        self.checks = {key: QCheckBox(literal(words)) for key, words in choices.items()}
+        for check, words in zip(self.checks.values(), choices.values(), strict=True):
+            check.setMinimumWidth(40)  # long words are cut, and do not widen the form
+            check.setToolTip(tip(words))
+            check.clicked.connect(self._send)
+            self._boxes.addWidget(check)
+            check.show()
+
+    def set_value(self, value: Collection[Any] | None) -> None:
         for key, check in self.checks.items():
-            check.setChecked(key in value)
+            check.setChecked(key in (value or ()))
         self.set_error("")
 
     def _send(self) -> None:
